@@ -28,7 +28,7 @@ export class MailHeaders {
 
   /** The first such field as one line of text; empty when there is none. */
   text(name: string): string {
-    return oneLine(decodeWords(this.#undecoded(name)));
+    return this.has(name) ? oneLine(decodeWords(this.#undecoded(name))) : '';
   }
 
   addresses(name: string): Address[] {

@@ -38,13 +38,16 @@ export function bounceReason(mail: Envelope): string | null {
 
   const isMachine = hasNullSender(mail) || isAutoSubmitted(mail);
   const subjectSaysSo = FAILURE_SUBJECT.test(subject) && !FORWARD_PREFIX.test(subject);
+  const isFromSystem = POSTMASTER.test(sender) || ADMINISTRATOR.test(sender);
+  // Every sign below needs one of these, and the wording is costly to search.
+  if (!subjectSaysSo && !isFromSystem && !hasNullSender(mail)) return null;
   const bodySaysSo = hasReport || FAILURE_WORDING.test(opening.replace(/\s+/g, ' '));
   const firstWords = opening.slice(0, 300);
   if (POSTMASTER.test(sender) && (isMachine || !from)) return 'It is from a mail server';
   if (hasNullSender(mail) && (subjectSaysSo || bodySaysSo) && !REPLY_PREFIX.test(subject)) {
     return 'It reports a failed delivery, and has no return address';
   }
-  if (POSTMASTER.test(sender) || ADMINISTRATOR.test(sender)) {
+  if (isFromSystem) {
     const isReport = soundsPersonal(firstWords)
       ? subjectSaysSo && bodySaysSo && !/\?(?:\s|$)/.test(firstWords)
       : bodySaysSo || (subjectSaysSo && POSTMASTER.test(sender));
