@@ -27,6 +27,14 @@ const namesIn = async ({ pool }) =>
   (await pool.query('select name from sources order by name')).rows.map(({ name }) => name);
 
 describe('the embedded database', () => {
+  it('keeps no copy of the answers that it has given', async () => {
+    const { pool, close } = await openDatabase(embeddedLocation());
+    onTestFinished(close);
+    for (let megabytes = 0; megabytes < 100; megabytes++) await pool.query("select repeat('x', 1000000)");
+    const [thread] = process.report.getReport().workers;
+    expect(thread.javascriptHeap.usedMemory).toBeLessThan(50e6);
+  });
+
   it('has one owner among those who open it at once, and another when that one leaves', async () => {
     const location = embeddedLocation();
     const all = await Promise.all([1, 2, 3].map(() => openDatabase(location)));

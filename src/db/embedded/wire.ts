@@ -21,9 +21,7 @@ export async function serveSession(socket: Socket, postgres: PGlite): Promise<vo
     if (type !== 'startup') batch.push(bytes);
     if (!['startup', 'Q', 'S'].includes(type)) continue;
     clearTimeout(watchdog);
-    // Copied, because PGlite reuses its output buffer.
-    const answer =
-      type === 'startup' ? AUTHENTICATED_AND_READY : Buffer.from(await postgres.execProtocolRaw(Buffer.concat(batch)));
+    const answer = type === 'startup' ? AUTHENTICATED_AND_READY : await ask(postgres, Buffer.concat(batch));
     batch = [];
     idle = answer.toString('latin1', answer.length - 6) === 'Z\0\0\0\x05I';
     reply(answer);
@@ -32,8 +30,16 @@ export async function serveSession(socket: Socket, postgres: PGlite): Promise<vo
   clearTimeout(watchdog);
   socket.destroy();
   if (idle) return;
-  await postgres.execProtocolRaw(SYNC);
+  await ask(postgres, SYNC);
   await postgres.exec('rollback');
+}
+
+/** Streamed, because `execProtocolRaw` also parses each answer, and keeps them all in memory. */
+async function ask(postgres: PGlite, request: Buffer): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  // Copied, because PGlite reuses its output buffer.
+  await postgres.execProtocolRawStream(request, { onRawData: (bytes) => parts.push(Buffer.from(bytes)) });
+  return Buffer.concat(parts);
 }
 
 /** A message is a type byte (absent from the first) and a length that counts itself. */
