@@ -23,6 +23,7 @@ import { command as serve } from './commands/serve.js';
 import { command as tickets } from './commands/tickets.js';
 import { command as triage } from './commands/triage.js';
 import { examples } from './context.js';
+import { keepHeapSmall } from './heap.js';
 import { paint, printable } from './terminal.js';
 
 const program = new Command('firstreply')
@@ -67,6 +68,8 @@ process.stdout.on('error', (error) => {
 });
 
 applyConventions(program);
+// Not sooner: once a flag is changed, Node compiles its own modules afresh, which --help would have to wait for.
+program.hook('preAction', keepHeapSmall);
 await program.parseAsync().catch((error) => {
   process.exitCode = exitCodeFor(error);
 });

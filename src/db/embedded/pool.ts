@@ -94,7 +94,12 @@ export class EmbeddedPool extends pg.Pool {
 
   async #tryToOwn(): Promise<void> {
     const workerData: OwnerOptions = { dataDir: this.#dataDir, rendezvous: this.#rendezvous.path };
-    const thread = new Worker(packagePath('dist/src/db/embedded/owner-thread.js'), { workerData, execArgv: [] });
+    const thread = new Worker(packagePath('dist/src/db/embedded/owner-thread.js'), {
+      workerData,
+      execArgv: [],
+      // Its work is in WebAssembly's own memory, and the default would set 48 MB aside for JavaScript's garbage.
+      resourceLimits: { maxYoungGenerationSizeMb: 4 },
+    });
     const [won] = await once(thread, 'message');
     if (!won) return void (await thread.terminate());
     this.#thread = thread;
