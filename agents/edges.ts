@@ -2,7 +2,7 @@ import { leadOf } from '../src/drafting/plan.js';
 import type { AgentParts, State } from './state.js';
 
 const MAX_SEARCHES = 2;
-// Below this, the articles are so far from the request that a wider search has never been seen to help.
+// A guess at where the articles are too far from the request for a wider search to be worth its time.
 const HOPELESS = 0.08;
 
 export const afterScreen = ({ ignored }: State) => (ignored ? 'decide' : 'understand');

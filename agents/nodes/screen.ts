@@ -1,3 +1,4 @@
+import { REPLY_PREFIX } from '../../src/messages/phrases.js';
 import { isThanksOnly } from '../../src/messages/thanks.js';
 import type { Node } from '../state.js';
 
@@ -6,7 +7,7 @@ export const screen: Node = async ({ ticket: { message, thread = [] } }) => {
   if (message.kind !== 'request') return { ignored: message.kindReason ?? 'It is not a request.' };
   // Under a subject of its own, "Thanks!" may be all the body that a request has.
   const isReply =
-    thread.length > 0 || message.references.length > 0 || /^\s*(?:(?:re|aw|sv)\s*:|$)/i.test(message.subject);
+    thread.length > 0 || message.references.length > 0 || !message.subject || REPLY_PREFIX.test(message.subject);
   const onlyThanks =
     isThanksOnly(message.text) && message.attachments.length === 0 && (isReply || isThanksOnly(message.subject));
   return { ignored: onlyThanks ? 'It only says thank you.' : null };

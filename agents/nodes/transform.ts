@@ -3,7 +3,7 @@ import { searchConfigFor } from '../../src/db/terms.js';
 import { describeError } from '../../src/errors.js';
 import { multiQueryNeed, plainNeed, questionNeeds, stepBackText, withStepBack } from '../../src/retrieval/queries.js';
 import { readRequest, wholeText } from '../../src/retrieval/request.js';
-import { articleLanguage, rewriteRequest } from '../../src/retrieval/rewrite.js';
+import { rewriteRequest } from '../../src/retrieval/rewrite.js';
 import type { AgentParts, Node, State } from '../state.js';
 
 /** Turns the request into queries: several for the first search, and a more general one for the second. */
@@ -12,14 +12,13 @@ export const transform: Node = (state, parts) =>
 
 const firstQueries: Node = async (state, parts) => {
   const { ticket, request, classification, stages, language, vectors } = state;
-  const collections = ticket.collections?.length
-    ? ticket.collections
-    : parts.settings.routes[classification?.category ?? ''];
+  const routed = Object.entries(parts.settings.routes).find(([name]) => name === classification?.category)?.[1];
+  const collections = ticket.collections?.length ? ticket.collections : routed;
   const scope = await parts.retriever.open({ collections, shared: true }, vectors);
   const fallback = requestText(ticket.message);
   if (!stages.multiQuery) return { scope, needs: [plainNeed(request, fallback)] };
 
-  const articles = articleLanguage(scope.catalog);
+  const articles = scope.catalog.language;
   const update =
     scope.catalog.entries.size > 0 ? await askForRewrites(wholeText(request) || fallback, articles, parts) : {};
   const { questions = [], paraphrases = [] } = update.rewrites ?? {};

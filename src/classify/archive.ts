@@ -6,7 +6,7 @@ import { examples, exampleVectors } from '../db/schema/examples.js';
 import { searchWords, stemsOf } from '../db/terms.js';
 import { nearest } from '../db/vectors.js';
 import { batchCache } from '../retrieval/batch-cache.js';
-import { bm25, readPostings } from '../retrieval/bm25.js';
+import { scoreRows } from '../retrieval/bm25.js';
 import { bestKeys } from '../retrieval/fusion.js';
 import { categoryKey } from './catalogue.js';
 import type { Text } from './ranking/fit.js';
@@ -66,14 +66,8 @@ export async function openArchive(db: Queryable, model: string | null, space: Sp
   async function byKeywords({ text, embedding }: Text, where: SQL): Promise<Map<number, number>> {
     const words = rarestWords(text, space, embedding ? POSTINGS.besideMeaning : POSTINGS.alone);
     if (words.length === 0) return new Map();
-    const stems = new Set([...(await stemsOf(db, words, census.searchConfigs ?? [])).values()].flat());
-    const source = { table: examples, columns: sql`id, length`, where };
-    const lists = [...(await readPostings<[number, number]>(db, source, [...stems])).values()].map((it) => it ?? []);
-    const lengths = new Map(lists.flat().map(([, id, length]) => [id, length]));
-    return bm25(
-      lists.map((list) => ({ weight: 1, postings: new Map(list.map(([frequency, id]) => [id, frequency])) })),
-      { ...census, lengthOf: (id) => lengths.get(id) ?? 0 },
-    );
+    const stems = await stemsOf(db, words, census.searchConfigs ?? []);
+    return scoreRows(db, { ...census, table: examples, where }, [...stems.values()].flat());
   }
 
   async function byMeaning({ embedding }: Text, where?: SQL): Promise<number[]> {

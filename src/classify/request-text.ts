@@ -1,3 +1,5 @@
+import { cut } from '../files/text.js';
+
 export interface RequestFields {
   subject: string;
   text: string;
@@ -12,7 +14,7 @@ export function requestText({ subject, text }: RequestFields): string {
   const title = subject.trim().replace(REPLY_MARKS, '');
   const body = text.trim();
   const whole = body.startsWith(title) ? body : `${title}\n${body}`.trim();
-  return whole.slice(0, MAX_CHARACTERS).replace(/[\ud800-\udbff]$/, '');
+  return cut(whole, MAX_CHARACTERS);
 }
 
 /** The bare address in lower case, from `Ada <Ada@example.com>` or the like. */
@@ -27,5 +29,5 @@ export function excerptOf(text: string, characters = 120): string {
     .replace(/\s+/g, ' ')
     .trim();
   if (line.length <= characters) return line;
-  return `${line.slice(0, characters).replace(/ \S{0,20}$|[\ud800-\udbff]$/, '')}…`;
+  return `${cut(line, characters).replace(/ \S{0,20}$/, '')}…`;
 }

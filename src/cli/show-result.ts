@@ -1,3 +1,4 @@
+import { cut } from '../files/text.js';
 import type { Result } from '../tickets/result.js';
 import { indent, paint, print, printable, printJson } from './terminal.js';
 
@@ -9,8 +10,7 @@ const EXCERPT_LENGTH = 240;
 
 const oneLine = (text: string) => printable(text).replace(/\s+/g, ' ').trim();
 const percent = (share: number) => `${Math.round(share * 100)}%`;
-const cut = (text: string, length: number) =>
-  text.length > length ? `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…` : text;
+const shorten = (text: string, length: number) => (text.length > length ? `${cut(text, length - 1)}…` : text);
 const dim = (text: string) => paint('dim', text);
 const SEPARATOR = ' · ';
 
@@ -20,8 +20,8 @@ export function showResult(result: Result, { json = false }: { json?: boolean } 
 }
 
 function showInFull(result: Result): void {
-  const excerpt = cut(oneLine(result.text), EXCERPT_LENGTH);
-  print(paint('bold', cut(oneLine(result.subject), 100) || '(no subject)'));
+  const excerpt = shorten(oneLine(result.text), EXCERPT_LENGTH);
+  print(paint('bold', shorten(oneLine(result.subject), 100) || '(no subject)'));
   print(dim(oneLine([result.from, result.source.ref].filter(Boolean).join(SEPARATOR))));
   if (excerpt && result.action !== 'ignore') print(dim(indent(excerpt, '  > ')));
   if (result.status === 'done') showTriage(result);
@@ -69,7 +69,7 @@ const localTime = (instant: string) => new Date(instant).toLocaleString('sv').sl
 
 /** A ticket as one line of a list. */
 export function resultLine(result: Result): string {
-  const column = (text: string | null, width: number) => cut(oneLine(text ?? '-'), width).padEnd(width);
+  const column = (text: string | null, width: number) => shorten(oneLine(text ?? '-'), width).padEnd(width);
   const priority = column(result.priority, 6);
   return [
     dim(`${result.id.slice(0, 8)}  ${localTime(result.receivedAt)}`),
@@ -77,7 +77,7 @@ export function resultLine(result: Result): string {
     paint(PRIORITY_STYLES[result.priority ?? 'low'], priority),
     column(result.category, 16),
     column(result.from, 24),
-    cut(
+    shorten(
       oneLine(result.subject || result.text || result.source.ref),
       Math.max(30, (process.stdout.columns || 140) - 97),
     ),

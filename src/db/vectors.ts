@@ -74,7 +74,7 @@ async function scan<Id>(
   const rows = await db.transaction(async (tx) => {
     // At a fixed effort the index finds ever fewer of the true neighbours as the table grows. 1,000 is pgvector's most.
     await tx.execute(sql`
-      select set_config('hnsw.ef_search', least(1000, 4 * sqrt(greatest(reltuples, 625)))::int::text, true)
+      select set_config('hnsw.ef_search', least(1000, greatest(100, reltuples / 50))::int::text, true)
       from pg_class where oid = ${sql.raw(pg.escapeLiteral(getTableName(table)))}::regclass;
       set local ${sql.raw(setting)}`);
     return queryRows<{ query: number; id: Id; distance: number }>(tx, sql.join(selects, sql` union all `));

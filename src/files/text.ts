@@ -21,6 +21,9 @@ export function cleanText(text: string): string {
     .replace(/\p{Surrogate}/gu, '\uFFFD');
 }
 
+/** The start of a text, never ending in half a surrogate pair, which Postgres and some JSON parsers refuse. */
+export const cut = (text: string, length: number): string => text.slice(0, length).replace(/[\ud800-\udbff]$/, '');
+
 /** Whether these first bytes of a file belong to an image, an archive or the like. */
 export function isBinary(bytes: Buffer): boolean {
   const head = bytes.subarray(0, 4096);

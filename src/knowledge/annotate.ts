@@ -4,6 +4,7 @@ import { z } from 'zod';
 import type { Queryable } from '../db/database.js';
 import { annotations } from '../db/schema/knowledge.js';
 import { describeError } from '../errors.js';
+import { cut } from '../files/text.js';
 import type { ChatModel, ChatRequest } from '../models/types.js';
 import type { Article } from './article.js';
 import { blocksOf, type NamedSection } from './chunks.js';
@@ -20,12 +21,7 @@ const MIN_MEAN_SECTION = 400;
 
 const summarySchema = z.object({ summary: z.string() });
 const sectionsSchema = z.object({ sections: z.array(z.object({ title: z.string(), firstParagraph: z.number() })) });
-const oneLine = (text: string, limit: number) =>
-  text
-    .replace(/[\s\0]+/g, ' ')
-    .trim()
-    .slice(0, limit)
-    .replace(/[\ud800-\udbff]$/, '');
+const oneLine = (text: string, limit: number) => cut(text.replace(/[\s\0]+/g, ' ').trim(), limit);
 
 export function createAnnotator(db: Queryable, chat: ChatModel, warn: (message: string) => void): Annotate {
   async function askOnce<Answer>(request: ChatRequest<Answer>): Promise<Answer> {

@@ -1,24 +1,19 @@
 import { sql } from 'drizzle-orm';
 import { decodeVector } from '../db/columns.js';
 import { type Queryable, queryRows } from '../db/database.js';
-import { chunks } from '../db/schema/knowledge.js';
-import { stemsOf } from '../db/terms.js';
+import { searchConfigFor } from '../db/terms.js';
 import { embedMissingChunks } from '../knowledge/missing-vectors.js';
 import type { Log } from '../log.js';
 import type { Embedder } from '../models/types.js';
 import { BACKGROUND } from './background.js';
 import { batchCache } from './batch-cache.js';
-import { type Collection, type Postings, readPostings } from './bm25.js';
+import type { Collection } from './bm25.js';
+import { bestKeys } from './fusion.js';
 import { type IndexedChunk, readChunks } from './indexed-chunk.js';
 import { createSpeller, type Speller } from './spelling.js';
+import { openTermIndex, type TermIndex } from './term-index.js';
 
-/** Where one stem occurs. */
-export interface Term {
-  chunks: Postings<number>;
-  documents: Postings<number>;
-}
-
-export interface CatalogEntry {
+interface CatalogEntry {
   id: number;
   length: number;
   chunkCount: number;
@@ -28,20 +23,16 @@ export interface CatalogEntry {
 }
 
 /** The articles at one revision, with what has been read of them so far. Tickets share words, so most reads repeat. */
-export interface Catalog {
+export interface Catalog extends TermIndex {
   db: Queryable;
   embedder: Embedder | null;
   entries: Map<number, CatalogEntry>;
-  chunks: Collection<number>;
-  documents: Collection<number>;
+  /** The text search configuration of most of the articles, which names their language. */
+  language: string;
+  chunks: Collection;
+  documents: Collection;
   /** A fixed sample of chunks' vectors, against which a cosine is standardised. */
   sample: Float32Array[];
-  /** A stop word has no stems. */
-  stemsOf(words: Iterable<string>): Promise<Map<string, string[]>>;
-  /** Null for a stem that is too common to tell chunks apart. */
-  termsOf(stems: Iterable<string>): Promise<Map<string, Term | null>>;
-  /** Known for every chunk in a term that was read. */
-  documentOf(chunk: number): number;
   chunksOf(ids: Iterable<number>): Promise<Map<number, IndexedChunk>>;
   /** The chunks of the same document up to `reach` places away, with the chunk itself, in order. */
   around(chunk: IndexedChunk, reach: number): Promise<IndexedChunk[]>;
@@ -49,8 +40,8 @@ export interface Catalog {
 }
 
 const SAMPLE_SIZE = 400;
-// Some tens of megabytes each.
-const KEPT = { words: 100_000, postings: 1_000_000, chunks: 2000 };
+// Some ten megabytes.
+const CHUNKS_KEPT = 2000;
 
 /** Returns a function that gives the current catalog, at the cost of one small query while nothing changes. */
 export function catalogs(db: Queryable, log: Log): (embedder: Embedder | null) => Promise<Catalog> {
@@ -80,30 +71,8 @@ async function readCatalog(db: Queryable, embedder: Embedder | null, log: Log): 
   const byId = new Map(entries.map((entry) => [entry.id, entry]));
   const length = entries.reduce((sum, entry) => sum + entry.length, 0);
   const size = entries.reduce((sum, entry) => sum + entry.chunkCount, 0);
-  const searchConfigs = [...new Set(entries.map(({ searchConfig }) => searchConfig))];
-  const places = new Map<number, { document: number; length: number }>();
+  const searchConfigs = entries.map(({ searchConfig }) => searchConfig);
   let speller: Promise<Speller> | undefined;
-
-  async function readStems(words: string[]) {
-    const stems = await stemsOf(db, words, searchConfigs);
-    return new Map(words.map((word) => [word, stems.get(word) ?? []]));
-  }
-
-  async function readTerms(stems: string[]) {
-    const columns = sql`id, document_id, length`;
-    const found = await readPostings<[number, number, number]>(db, { table: chunks, columns }, stems);
-    const terms = new Map<string, Term | null>();
-    for (const [stem, postings] of found) {
-      const term: Term = { chunks: new Map(), documents: new Map() };
-      for (const [frequency, id, document, length] of postings ?? []) {
-        term.chunks.set(id, frequency);
-        term.documents.set(document, (term.documents.get(document) ?? 0) + frequency);
-        if (!places.has(id)) places.set(id, { document, length });
-      }
-      terms.set(stem, postings && term);
-    }
-    return terms;
-  }
 
   async function readById(ids: number[]) {
     const rows = await readChunks(db, embedder?.id ?? null, sql`c.id = any(${sql.param(ids)})`);
@@ -116,27 +85,18 @@ async function readCatalog(db: Queryable, embedder: Embedder | null, log: Log): 
     const rows = await readChunks(db, embedder?.id ?? null, where);
     return new Map(rows.map((chunk) => [`${chunk.documentId} ${chunk.position}`, chunk]));
   }
-  const chunksAt = batchCache(readByPlace, KEPT.chunks);
+  const chunksAt = batchCache(readByPlace, CHUNKS_KEPT);
 
   return {
     db,
     embedder,
     entries: byId,
-    chunks: {
-      size: Math.max(size, BACKGROUND.length + 1),
-      meanLength: length / size,
-      lengthOf: (id) => places.get(id)?.length ?? 0,
-    },
-    documents: {
-      size: Math.max(byId.size, BACKGROUND.length + 1),
-      meanLength: length / byId.size,
-      lengthOf: (id) => byId.get(id)?.length ?? 0,
-    },
+    language: commonest(searchConfigs) ?? searchConfigFor(null),
+    chunks: { size: Math.max(size, BACKGROUND.length + 1), meanLength: length / size },
+    documents: { size: Math.max(byId.size, BACKGROUND.length + 1), meanLength: length / byId.size },
     sample: embedder ? await readSample(db, embedder) : [],
-    stemsOf: batchCache(readStems, KEPT.words),
-    termsOf: batchCache(readTerms, KEPT.postings, (term) => 10 + (term?.chunks.size ?? 0)),
-    documentOf: (chunk) => places.get(chunk)?.document ?? 0,
-    chunksOf: batchCache(readById, KEPT.chunks),
+    ...openTermIndex(db, [...new Set(searchConfigs)], (document) => byId.get(document)?.length ?? 0),
+    chunksOf: batchCache(readById, CHUNKS_KEPT),
     async around({ documentId, position, version }, reach) {
       const first = Math.max(0, position - reach);
       const length = Math.min(byId.get(documentId)?.chunkCount ?? 0, position + reach + 1) - first;
@@ -168,4 +128,10 @@ async function readSample(db: Queryable, embedder: Embedder): Promise<Float32Arr
     ...rows.map(({ vector }) => decodeVector(vector)),
     ...(padding.length > 0 ? await embedder.embed(padding, 'passage') : []),
   ];
+}
+
+function commonest(values: string[]): string | undefined {
+  const counts = new Map<string, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return bestKeys(counts, 1)[0];
 }

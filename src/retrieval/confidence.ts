@@ -2,6 +2,7 @@ import { inverseFrequency } from './bm25.js';
 import { type Candidate, type Findings, firstOfEachDocument } from './candidates.js';
 import { unlistedCode } from './codes.js';
 import { dot, sigmoid } from './fusion.js';
+import { type IndexedChunk, perChunk } from './indexed-chunk.js';
 import { coverage } from './keywords.js';
 import { topicStems } from './request.js';
 
@@ -69,7 +70,7 @@ function signalsOf(
     // On the casual wording that small help centers get, the reranker's scale says nothing.
     logit: crowding * (logits.length > 0 ? Math.max(...logits) : isReranked ? 0 : TYPICAL_LOGIT),
     coverage: keywords ? coverage(keywords, chunk.documentId) : 0.5,
-    title: titleCoverage(chunk.title, asked, documents),
+    title: titleCoverage(chunk, asked, documents),
     // Words that the headers repeat in every chunk lift all the signals above, and say no more than the subject area.
     vagueness: [...asked].filter((stem) => inHeaders.has(stem)).length / Math.max(1, asked.size),
     crowding,
@@ -78,7 +79,7 @@ function signalsOf(
 }
 
 /** An article that was ingested from two places is no rival to itself. */
-const isSameArticle = (a: Candidate['chunk'], b: Candidate['chunk']) =>
+const isSameArticle = (a: IndexedChunk, b: IndexedChunk) =>
   a.documentId === b.documentId ||
   a.text.trim() === b.text.trim() ||
   (a.url !== null && a.url === b.url && a.title === b.title);
@@ -89,14 +90,16 @@ const signedRoot = (value: number) => Math.sign(value) * Math.sqrt(Math.abs(valu
 const between = (count: number, low: number, high: number) =>
   Math.min(1, Math.max(0, Math.log(count / low) / Math.log(high / low)));
 
+const titleStems = perChunk(({ title }) => topicStems(title));
+
 /** How much of what sets this title apart from the other candidates' the request says too. */
-function titleCoverage(title: string, asked: Set<string>, documents: Candidate[]): number {
-  const titles = documents.map(({ chunk }) => new Set(topicStems(chunk.title)));
+function titleCoverage(own: IndexedChunk, asked: Set<string>, documents: Candidate[]): number {
+  const titles = documents.map(({ chunk }) => titleStems(chunk));
   const worthOf = (stems: string[]) =>
     stems.reduce(
-      (sum, stem) => sum + inverseFrequency(titles.length, titles.filter((other) => other.has(stem)).length),
+      (sum, stem) => sum + inverseFrequency(titles.length, titles.filter((other) => other.includes(stem)).length),
       0,
     );
-  const stems = [...new Set(topicStems(title))];
+  const stems = [...new Set(titleStems(own))];
   return worthOf(stems.filter((stem) => asked.has(stem))) / (worthOf(stems) || 1);
 }

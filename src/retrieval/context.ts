@@ -1,7 +1,10 @@
+import { cut } from '../files/text.js';
 import type { Message } from '../messages/message.js';
+import { REPLY_PREFIX } from '../messages/phrases.js';
+import type { ThreadEntry } from '../tickets/triager.js';
 import { type Request, readRequest, topicStems } from './request.js';
 
-type Thread = readonly { author: 'customer' | 'team'; text: string }[];
+type Thread = readonly ThreadEntry[];
 
 // A follow-up with no question and fewer topic words than this, such as "still broken", leans on its thread.
 const SELF_SUFFICIENT_WORDS = 12;
@@ -25,8 +28,7 @@ export function withThread(text: string, thread: Thread = []): string {
 export function readTicket({ subject, text, attachments }: Message, thread?: Thread): Request {
   const whole = withThread(text, thread);
   // People ask something new by replying to any old mail, whose subject then only misleads.
-  const isStale =
-    whole === text && /^\s*(?:re|aw|sv)\s*:/i.test(subject) && topicStems(text).length >= SELF_SUFFICIENT_WORDS;
+  const isStale = whole === text && REPLY_PREFIX.test(subject) && topicStems(text).length >= SELF_SUFFICIENT_WORDS;
   const request = readRequest({ subject: isStale ? '' : subject, text: whole });
   const attached = cut(attachments.flatMap((attachment) => attachment.text ?? []).join('\n\n'), SIZES.attachments);
   if (!attached) return request;
@@ -35,5 +37,3 @@ export function readTicket({ subject, text, attachments }: Message, thread?: Thr
     ? { ...extra, subject: request.subject }
     : { ...request, attached: extra.sentences.join(' ') };
 }
-
-const cut = (text: string, size: number) => text.slice(0, size).replace(/[\ud800-\udbff]$/, '');

@@ -41,3 +41,13 @@ export async function readChunks(db: Queryable, model: string | null, where: SQL
 /** The page, from 1, that holds an offset of the chunk's document. */
 export const pageAt = ({ pageStarts }: IndexedChunk, offset: number) =>
   pageStarts ? Math.max(1, pageStarts.findLastIndex((start) => start <= offset) + 1) : null;
+
+/** Computes something of a chunk once, for as long as the chunk stays in memory. */
+export function perChunk<Value>(compute: (chunk: IndexedChunk) => Value): (chunk: IndexedChunk) => Value {
+  const known = new WeakMap<IndexedChunk, Value>();
+  return (chunk) => {
+    const value = known.get(chunk) ?? compute(chunk);
+    known.set(chunk, value);
+    return value;
+  };
+}

@@ -1,11 +1,12 @@
 import { searchWords } from '../db/terms.js';
 import { bm25, inverseFrequency } from './bm25.js';
-import type { Catalog, Term } from './catalog.js';
+import type { Catalog } from './catalog.js';
 import { type Spread, spreadOf } from './fusion.js';
 import { phraseMatcher } from './phrases.js';
 import type { Need } from './queries.js';
 import { topicStems } from './request.js';
 import { isCorrectable } from './spelling.js';
+import type { Term } from './term-index.js';
 
 export interface Scores {
   byId: Map<number, number>;
@@ -52,7 +53,7 @@ export async function matchKeywords(catalog: Catalog, need: Need): Promise<Keywo
   const topic = [...topicWords].flatMap((word) => {
     const terms = termsByWord.get(word);
     if (!terms || topicStems(word).length === 0) return [];
-    const holders = Math.max(0, ...terms.map(({ documents }) => documents.size));
+    const holders = Math.max(0, ...terms.map(({ documents }) => documents.ids.length));
     return { terms, worth: inverseFrequency(catalog.documents.size + 1, Math.max(1, holders)) };
   });
   return { chunks: scoresOf('chunks'), documents: scoresOf('documents'), topic, phrasesIn: phraseMatcher(need) };
@@ -85,7 +86,7 @@ async function lookUp(catalog: Catalog, words: string[]): Promise<Map<string, Te
     if (telling.length > 0)
       found.set(
         word,
-        telling.filter(({ chunks }) => chunks.size > 0),
+        telling.filter(({ chunks }) => chunks.ids.length > 0),
       );
   }
   return found;
@@ -95,6 +96,7 @@ async function lookUp(catalog: Catalog, words: string[]): Promise<Map<string, Te
 export function coverage({ topic }: KeywordMatch, document: number): number {
   const worthOf = (words: KeywordMatch['topic']) => words.reduce((sum, { worth }) => sum + worth, 0);
   return (
-    worthOf(topic.filter(({ terms }) => terms.some((term) => term.documents.has(document)))) / (worthOf(topic) || 1)
+    worthOf(topic.filter(({ terms }) => terms.some((term) => term.documents.ids.includes(document)))) /
+    (worthOf(topic) || 1)
   );
 }

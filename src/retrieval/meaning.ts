@@ -1,3 +1,4 @@
+import { searchWords } from '../db/terms.js';
 import type { Embedder } from '../models/types.js';
 import { dot, spreadOf } from './fusion.js';
 import type { Query } from './queries.js';
@@ -36,12 +37,20 @@ export async function embedMessage(
   queries: Query[],
 ): Promise<Map<string, Float32Array>> {
   const texts = queries.filter(isEmbedded).map(({ text }) => text);
-  const alike = texts.filter((text) => Math.abs(1 - text.length / message.replace(/\s+/g, ' ').length) < 0.1);
+  const alike = texts.filter((text) => isNearlyAllOf(message, text));
   const known = new Map<string, Float32Array>();
   await embedInto(known, embedder, [message, ...texts.filter((text) => !alike.includes(text))]);
   const vector = known.get(message);
   if (vector) for (const text of alike) known.set(text, vector);
   return known;
+}
+
+/** Length alone would not do: a query can come from the thread or from an attachment. */
+function isNearlyAllOf(message: string, text: string): boolean {
+  if (Math.abs(1 - text.length / message.replace(/\s+/g, ' ').length) >= 0.1) return false;
+  const known = new Set(searchWords(message));
+  const words = searchWords(text);
+  return words.filter((word) => known.has(word)).length >= 0.9 * words.length;
 }
 
 export async function matchMeaning(

@@ -8,7 +8,7 @@ import { searchWords, stemsOf } from '../db/terms.js';
 import { nearest } from '../db/vectors.js';
 import type { Log } from '../log.js';
 import type { Embedder, Models } from '../models/types.js';
-import { bm25, readPostings } from './bm25.js';
+import { scoreRows } from './bm25.js';
 import { bestKeys, reciprocalRankFusion } from './fusion.js';
 import type { SearchOptions } from './retriever.js';
 
@@ -89,12 +89,8 @@ async function matchWords(db: Queryable, archive: Archive, query: string, limit:
     sql`select count(*)::int as size, avg(length)::float as "meanLength", array_agg(distinct search_config) as "searchConfigs" from ${table}`,
   );
   if (!all?.searchConfigs) return [];
-  const stems = new Set([...(await stemsOf(db, searchWords(query), all.searchConfigs)).values()].flat());
-  const found = await readPostings<[unknown, number]>(db, { table, columns: sql`id, length`, where }, [...stems]);
-  const lists = [...found.values()].map((postings) => postings ?? []);
-  const lengths = new Map(lists.flat().map(([, id, length]) => [id, length]));
-  const terms = lists.map((list) => ({ weight: 1, postings: new Map(list.map(([frequency, id]) => [id, frequency])) }));
-  const scores = bm25(terms, { ...all, lengthOf: (id) => lengths.get(id) ?? 0 });
+  const stems = await stemsOf(db, searchWords(query), all.searchConfigs);
+  const scores = await scoreRows(db, { ...all, table, where }, [...stems.values()].flat());
   return bestKeys(scores, limit).map((id) => ({ archive, id, score: scores.get(id) ?? 0 }));
 }
 

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import type { ChatModel, TokenUsage } from '../models/types.js';
-import type { Catalog } from './catalog.js';
 
 const MAX_REQUEST = 3000;
 const MAX_QUERY = 300;
@@ -9,13 +8,6 @@ const schema = z.object({ questions: z.array(z.string()), paraphrases: z.array(z
 
 /** A chat model's wordings of a request. */
 export type Rewrites = z.output<typeof schema>;
-
-/** The name of the text search configuration that most articles have, such as `english`. */
-export function articleLanguage({ entries }: Catalog): string {
-  const counts = new Map<string, number>();
-  for (const { searchConfig } of entries.values()) counts.set(searchConfig, (counts.get(searchConfig) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? 'simple';
-}
 
 export async function rewriteRequest(
   chat: ChatModel,

@@ -1,3 +1,4 @@
+import { cut } from '../files/text.js';
 import type { Trace } from '../tickets/result.js';
 import type { Candidate, Findings } from './candidates.js';
 import type { Segment } from './segments.js';
@@ -19,7 +20,7 @@ export function traceOf(research: { findings: Findings; segments: Segment[] }[])
       question: need.question,
       queries: need.queries.map(({ role, text }) => ({
         role,
-        text: text.slice(0, 500).replace(/[\ud800-\udbff]$/, ''),
+        text: cut(text, 500),
       })),
       keywords: keywords ? best((it) => (keywords.chunks.byId.has(it.chunk.id) ? it.keywords : null)) : [],
       vectors: meaning ? best((it) => it.vectors) : [],

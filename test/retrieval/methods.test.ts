@@ -7,12 +7,8 @@ import { bestRanges, chunkValue } from '../../src/retrieval/rse.js';
 
 describe('worked values', () => {
   it('BM25', () => {
-    const lengths = { a: 10, b: 30 };
-    const postings = new Map([
-      ['a', 2],
-      ['b', 1],
-    ]);
-    const scores = bm25([{ postings, weight: 1 }], { size: 10, meanLength: 20, lengthOf: (id) => lengths[id] });
+    const postings = { ids: ['a', 'b'], frequencies: [2, 1], lengths: [10, 30] };
+    const scores = bm25([{ postings, weight: 1 }], { size: 10, meanLength: 20 });
     // IDF = ln(1 + 8.5 / 2.5) = 1.4816; a: 2 × 2.2 / (2 + 0.75); b: 2.2 / (1 + 1.65).
     expect([...scores.values()]).toEqual([expect.closeTo(2.3706, 3), expect.closeTo(1.23, 3)]);
   });

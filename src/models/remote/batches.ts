@@ -1,3 +1,4 @@
+import { cut } from '../../files/text.js';
 import { maskSecrets } from '../secrets.js';
 import { ModelFailure } from './failures.js';
 
@@ -37,9 +38,4 @@ async function shrinkToFit<Result>(batch: string[], send: (batch: string[]) => P
     if (text.length <= shortestCut) throw error;
     return shrinkToFit([cut(text, text.length >> 1)], send);
   }
-}
-
-/** Half of a surrogate pair is not valid JSON to some servers. */
-function cut(text: string, length: number): string {
-  return text.slice(0, length).replace(/\p{Surrogate}/gu, '');
 }
