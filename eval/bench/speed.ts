@@ -16,12 +16,14 @@ import type { Figures, Job } from './speed/side.js';
 import { writeTenfold } from './speed/tenfold.js';
 
 const PARTS = ['help', 'embedder', 'firstreply', 'baseline', 'tenfold', 'large'] as const;
+const INGESTS = ['embedder', 'firstreply', 'baseline'] as const;
 const STARTS = 15;
 
 interface Flags {
   large?: string;
   only: readonly (typeof PARTS)[number][];
   questions?: number;
+  rounds: number;
   json?: boolean;
 }
 
@@ -68,7 +70,23 @@ async function measure(folder: string, flags: Flags, scratch: string): Promise<M
       measures[part] = await runApart({ ...job, side: part });
     }
   }
+  await repeatIngests(measures, job, flags.rounds);
   return measures;
+}
+
+/** An ingest is short, and a shared machine's speed drifts. So the sides take turns, and each keeps its median. */
+async function repeatIngests(measures: Measures, job: Omit<Job, 'side'>, rounds: number): Promise<void> {
+  const sides = INGESTS.flatMap((side) => {
+    const figures = measures[side];
+    return figures ? { side, figures, times: [figures.ingestMs] } : [];
+  });
+  for (let round = 2; round <= rounds; round++) {
+    for (const { side, figures, times } of sides) {
+      log.info(`Measuring: ${side}, ingest ${round} of ${rounds}`);
+      times.push((await runApart({ ...job, side, limit: 0 })).ingestMs);
+      figures.ingestMs = quantile(times, 0.5);
+    }
+  }
 }
 
 await runProgram(
@@ -78,6 +96,7 @@ await runProgram(
     .option('--large <folder>', 'a larger set, for peak memory and for the tenfold articles')
     .addOption(new Option('--only <parts...>', 'measure these alone').choices(PARTS).default(PARTS, 'all'))
     .option('--questions <number>', 'ask only this many', positiveInteger)
+    .option('--rounds <number>', 'how many ingests to take the median of', positiveInteger, 3)
     .option('--json', 'print the raw figures')
     .action(async (folder: string, flags: Flags) => {
       const machine = describeMachine();

@@ -40,7 +40,7 @@ const { openSide }: { openSide(job: Job): Promise<Side> } = await import(`./${jo
 const side = await openSide(job);
 try {
   const { value: chunks, ms: ingestMs } = await timed(side.ingest);
-  const tickets = side.answer && (await answerAll(side.answer, job));
+  const tickets = side.answer && job.limit !== 0 ? await answerAll(side.answer, job) : undefined;
   const peakMb = (process.resourceUsage().maxRSS * 1024) / 1e6;
   process.send?.({ note: side.note, ingestMs, chunks, peakMb, tickets } satisfies Figures);
 } finally {
