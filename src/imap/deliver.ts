@@ -28,10 +28,11 @@ export async function deliver(courier: Courier, delivery: Delivery, triage: Tria
 async function leaveDraft({ session }: Courier, delivery: Delivery, { text }: { text: string }) {
   const { message, result } = delivery;
   if (!message) return 'The message could not be read';
-  if (delivery.overtaken) return 'The customer has written again';
   const { original } = await findOriginal(session, delivery, 'read');
-  const answered = delivery.answered || original?.flags?.has('\\Answered');
-  if (answered || (message.id && (await hasSentReply(session, message.id)))) return 'A colleague has already replied';
+  const isReplied = original?.flags?.has('\\Answered') || (message.id && (await hasSentReply(session, message.id)));
+  const { overtaken, answered } = await delivery.threadSince();
+  if (overtaken) return 'The customer has written again';
+  if (answered || isReplied) return 'A colleague has already replied';
   return appendOnce(session, delivery, await composeDraft(session.mailbox, result.id, message, text));
 }
 

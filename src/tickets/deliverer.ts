@@ -1,6 +1,7 @@
 import type { Message } from '../messages/message.js';
 import type { Origin } from './inbound.js';
 import type { Result } from './result.js';
+import type { ThreadNews } from './threads.js';
 
 export type DeliveryProgress = Record<string, string | number | boolean>;
 
@@ -13,10 +14,8 @@ export interface Delivery {
   /** Null when the message could not be read. */
   message: Message | null;
   origin: Origin;
-  /** The customer has written again in this thread, so the draft is stale. */
-  overtaken: boolean;
-  /** The team has already replied to this message. */
-  answered: boolean;
+  /** Ask just before leaving a draft: the steps before that can take long, and the thread moves on meanwhile. */
+  threadSince(): Promise<ThreadNews>;
   /** What earlier attempts saved. */
   progress: DeliveryProgress;
   /** Merges into `progress`, durably. Save before a step that must not be repeated, and again after it. */

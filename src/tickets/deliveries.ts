@@ -83,7 +83,7 @@ export function deliveryHandler({ db, log, deliverers }: DeliveryParts): JobHand
         result,
         message: ticket.truncated ? null : await storedMessage(ticket).catch(() => null),
         origin: ticket.origin,
-        ...(await threadSince(db, ticket)),
+        threadSince: () => threadSince(db, ticket),
         progress,
         async save(steps) {
           // Once the job has been returned, the next step is another worker's to begin.

@@ -97,10 +97,17 @@ export async function threadBefore(db: Queryable, ticket: Position): Promise<Thr
     ]);
 }
 
-/** What has happened in a thread since this ticket, which makes its draft needless. */
-export async function threadSince(db: Queryable, ticket: Position): Promise<{ overtaken: boolean; answered: boolean }> {
+/** What has happened in a thread since a ticket, which makes its draft needless. */
+export interface ThreadNews {
+  /** The customer has written again. */
+  overtaken: boolean;
+  /** The team has replied. */
+  answered: boolean;
+}
+
+export async function threadSince(db: Queryable, ticket: Position): Promise<ThreadNews> {
   const inThread = eq(tickets.thread, ticket.thread);
-  const [since] = await queryRows<{ overtaken: boolean; answered: boolean }>(
+  const [since] = await queryRows<ThreadNews>(
     db,
     sql`select
       exists (select from ${tickets} where ${inThread} and kind = 'request' and status <> 'failed'

@@ -21,8 +21,8 @@ afterAll(async () => {
 vi.setConfig({ maxConcurrency: desks.length });
 describe.concurrent.each(desks.map((desk) => [desk.vendor.name, desk]))('%s', (name, desk) => {
   const { vendor } = desk;
-  const it = (title, body, retry = 0) =>
-    test(title, { concurrent: false, retry }, () => body().finally(() => Object.assign(desk, { interfere: null })));
+  const it = (title, body) =>
+    test(title, { concurrent: false }, () => body().finally(() => Object.assign(desk, { interfere: null })));
 
   const notify = (ticket, post, options?) => service.send(name, webhookFor(desk, ticket, post, options));
   const stored = (ticket) =>
@@ -50,10 +50,24 @@ describe.concurrent.each(desks.map((desk) => [desk.vendor.name, desk]))('%s', (n
     return ticket;
   }
   const isWrite = ({ method, path }) => method !== 'GET' && path !== vendor.tokenPath;
-  /** Lets no write through until the function that it gives is called. */
-  function goDown() {
-    desk.interfere = (request, response, next) => (isWrite(request) ? response.status(503).end() : next());
-    return () => Object.assign(desk, { interfere: null });
+  /** Refuses the first note, and runs `meanwhile` when the second attempt has begun and is looking for that note. */
+  async function whileRetrying(ticket, text, meanwhile) {
+    const lookingForNote = new Promise((resolve) => {
+      let refused = false;
+      desk.interfere = (request, response, next) => {
+        if (refused) {
+          desk.interfere = null;
+          return resolve(next);
+        }
+        refused = isWrite(request);
+        return refused ? response.status(503).end() : next();
+      };
+    });
+    await write(ticket, text);
+    const goOn = await lookingForNote;
+    await meanwhile();
+    goOn();
+    return settled(ticket);
   }
 
   it('leaves the draft in a private note, and adds tags to those that are there', async () => {
@@ -204,23 +218,25 @@ describe.concurrent.each(desks.map((desk) => [desk.vendor.name, desk]))('%s', (n
     expect(ticket.tags).toContain('firstreply-drafted');
   });
 
-  // An attempt that is already under way when the reply is stored does not see it, so now and then a run loses that race.
-  it('does not post a draft that a newer message or a reply has overtaken', async () => {
-    const [overtaken, answered] = [desk.open(), desk.open()];
-    const comeBack = goDown();
-    await write(overtaken, 'Where is my refund? This is high.');
-    await write(overtaken, 'And how do I export?');
-    await write(answered, 'Where is my refund?');
-    await write(answered, 'It left us today.', 'agent');
-    comeBack();
+  it('does not post a draft that a newer message has overtaken, even in mid-delivery', async () => {
+    const ticket = desk.open();
+    const rows = await whileRetrying(ticket, 'Where is my refund? This is high.', () =>
+      write(ticket, 'And how do I export?'),
+    );
 
-    expect((await settled(overtaken)).map(({ delivery }) => delivery)).toEqual(['skipped', 'done']);
-    expect(desk.written(overtaken)).toMatchObject([{ text: expect.stringContaining('how do I export') }]);
-    expect(overtaken.tags).toContain('firstreply-priority-high');
-    expect(await settled(answered)).toMatchObject([{ delivery: 'skipped' }]);
-    expect(desk.written(answered)).toEqual([]);
-    expect(answered.tags).not.toContain('firstreply-drafted');
-  }, 2);
+    expect(rows.map(({ delivery }) => delivery)).toEqual(['skipped', 'done']);
+    expect(desk.written(ticket)).toMatchObject([{ text: expect.stringContaining('how do I export') }]);
+    expect(ticket.tags).toContain('firstreply-priority-high');
+  });
+
+  it("does not post a draft that an agent's reply has overtaken, even in mid-delivery", async () => {
+    const ticket = desk.open();
+    const rows = await whileRetrying(ticket, 'Where is my refund?', () => write(ticket, 'It left us today.', 'agent'));
+
+    expect(rows).toMatchObject([{ delivery: 'skipped' }]);
+    expect(desk.written(ticket)).toEqual([]);
+    expect(ticket.tags).not.toContain('firstreply-drafted');
+  });
 
   it('gives up visibly on a ticket that can no longer be changed', async () => {
     desk.interfere = (request, response, next) => (isWrite(request) ? response.status(422).json(request.body) : next());

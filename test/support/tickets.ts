@@ -83,7 +83,7 @@ export function recordingDeliverer(behave = async (_delivery, _attempt) => {}, t
     seen,
     wants: ({ result }) => result.status === 'done',
     async deliver(delivery) {
-      seen.push({ ...delivery, progress: { ...delivery.progress }, at: Date.now() });
+      seen.push({ ...delivery, ...(await delivery.threadSince()), progress: { ...delivery.progress }, at: Date.now() });
       return (await behave(delivery, seen.length)) ?? { status: 'done' };
     },
   };
