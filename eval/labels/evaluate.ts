@@ -5,7 +5,7 @@ import type { PastTicket } from '../../src/classify/examples.js';
 import type { Columns } from '../../src/classify/history/columns.js';
 import { readHistory } from '../../src/classify/history/read.js';
 import { storeTickets } from '../../src/classify/learn.js';
-import { shuffled } from '../../src/classify/ranking/algebra.js';
+import { shuffled } from '../../src/classify/ranking/random.js';
 import { excerptOf, requestText } from '../../src/classify/request-text.js';
 import { examples, fits } from '../../src/db/schema/examples.js';
 import { FirstreplyError } from '../../src/errors.js';

@@ -1,3 +1,4 @@
+import { tally } from '../../src/tally.js';
 import { mean } from '../metrics/statistics.js';
 import { type EvalCase, type EvalReport, type Metrics, meanScores, type Table } from '../report/report.js';
 import * as measure from './metrics.js';
@@ -28,16 +29,12 @@ function scoresOf({ rank }: Outcome): Metrics {
   return { accuracy: measure.isRight({ rank }), mrr: 1 / rank, ...Object.fromEntries(atDepths) };
 }
 
-function tally(values: string[]): [string, number][] {
-  const counts = new Map<string, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort(([, a], [, b]) => b - a);
-}
+const byFrequency = (values: string[]) => [...tally(values)].sort(([, a], [, b]) => b - a);
 
 export function labelsReport({ outcomes, outOfScope, trained, notes }: Run): EvalReport<Outcome & EvalCase> {
   const cases = outcomes.map((outcome) => ({ ...outcome, scores: scoresOf(outcome) }));
   const counted = trained.length > 0 ? trained : outcomes.map(({ expected }) => expected);
-  const sizes = new Map(tally(counted));
+  const sizes = new Map(byFrequency(counted));
   // The most frequent fifth of the labels.
   const head = new Set([...sizes.keys()].slice(0, Math.ceil(sizes.size / 5)));
   const accuracyIn = (isHead: boolean) =>
@@ -103,6 +100,6 @@ function thresholdTable(outcomes: Outcome[], outOfScope: number[]): Table {
 
 function confusionTable(outcomes: Outcome[]): Table {
   const mistakes = outcomes.filter(({ rank }) => rank > 1).map((it) => JSON.stringify([it.expected, it.predicted]));
-  const rows = tally(mistakes).map(([pair, count]) => [...JSON.parse(pair), count]);
+  const rows = byFrequency(mistakes).map(([pair, count]) => [...JSON.parse(pair), count]);
   return { title: 'Confusions', columns: ['Right category', 'Taken for', 'Times'], rows: rows.slice(0, ROWS_SHOWN) };
 }

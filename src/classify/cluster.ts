@@ -1,7 +1,7 @@
+import { dot } from '../models/vectors.js';
 import { contentStems } from '../retrieval/words.js';
 import { markingWords } from './marking-words.js';
 import { centred } from './origin.js';
-import { dot } from './ranking/algebra.js';
 import type { Text } from './ranking/fit.js';
 import { countTerms, createLexicon, frequenciesOf, termProducts } from './ranking/terms.js';
 

@@ -1,4 +1,5 @@
 import { contentStems } from '../retrieval/words.js';
+import { tally } from '../tally.js';
 import { wordsOf } from './words.js';
 
 // Enough of a text to see what it is about.
@@ -36,10 +37,4 @@ export function markingWords(groups: readonly (readonly string[])[], count: numb
       .slice(0, count)
       .map(({ word }) => word);
   });
-}
-
-function tally(words: string[]): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const word of words) counts.set(word, (counts.get(word) ?? 0) + 1);
-  return counts;
 }

@@ -2,12 +2,11 @@ import { closest, distance } from 'fastest-levenshtein';
 import { stemmer } from 'stemmer';
 import { examples } from '../db/schema/examples.js';
 import { FirstreplyError, UsageError } from '../errors.js';
-import { unitVector } from '../models/vectors.js';
+import { dot, unitVector } from '../models/vectors.js';
 import { categoryKey, listCategories } from './catalogue.js';
 import { moveExamples } from './examples.js';
 import { centred, meanOf } from './origin.js';
 import type { ClassifierParts } from './parts.js';
-import { dot } from './ranking/algebra.js';
 import { readExamples } from './refit.js';
 import { spokenName, wordsOf } from './words.js';
 

@@ -1,6 +1,5 @@
 import type { Embedder } from '../models/types.js';
-import { unitVector } from '../models/vectors.js';
-import { dot } from './ranking/algebra.js';
+import { dot, unitVector } from '../models/vectors.js';
 
 /** What an embedder's vectors have in common whatever they mean. Null when that is next to nothing. */
 export type Origin = Float32Array | null;

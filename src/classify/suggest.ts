@@ -3,7 +3,7 @@ import { queryRows } from '../db/database.js';
 import { cluster } from './cluster.js';
 import { readHistory } from './history/read.js';
 import type { ClassifierParts } from './parts.js';
-import { shuffled } from './ranking/algebra.js';
+import { shuffled } from './ranking/random.js';
 import { excerptOf, type RequestFields, requestText } from './request-text.js';
 
 export interface Suggestion {

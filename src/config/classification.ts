@@ -1,9 +1,8 @@
 import { z } from 'zod';
+import { words } from './words.js';
 
 export const priorities = ['low', 'normal', 'high', 'urgent'] as const;
 export type Priority = (typeof priorities)[number];
-
-const words = z.string().trim().min(1);
 
 const category = z.strictObject({
   name: words.describe('As results, tags and labels show it'),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { words } from './words.js';
 
 const DAY_MS = 86_400_000;
 const UNIT_MS: Record<string, number> = { h: DAY_MS / 24, d: DAY_MS, w: 7 * DAY_MS, y: 365 * DAY_MS };
@@ -15,7 +16,6 @@ export function parseSince(text: string): Date | null {
 
 export const isLoopback = (host: string) => /^(?:localhost|127(?:\.\d+){3}|\[?::1\]?)$/.test(host);
 
-const words = z.string().trim().min(1);
 const variable = z.string().regex(/^[A-Z_][A-Z\d_]*$/, 'Give the name of an environment variable, in capitals');
 
 const oauth = z

@@ -1,9 +1,9 @@
 import { z } from 'zod';
+import { words } from './words.js';
 
 export const defaultEmbedder = 'sentence-transformers/all-MiniLM-L6-v2';
 export const defaultReranker = 'cross-encoder/ms-marco-MiniLM-L6-v2';
 
-const words = z.string().trim().min(1);
 const address = z.url({ protocol: /^https?$/, error: 'Give a URL that starts with http:// or https://' });
 
 const remoteEmbedder = z.strictObject({

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-
-const words = z.string().trim().min(1);
+import { words } from './words.js';
 
 const source = z
   .strictObject({

@@ -7,7 +7,7 @@ const MAX_REFERENCES = 20;
 const REPLY_PREFIXES = /^(?:(?:re|aw|sv|antw)(?:\[\d+\])?\s*:\s*)+/i;
 const LINK = /(https?:\/\/[^\s<>"]*[^\s<>".,;:!?)\]'])/;
 
-export const recipient = (message: Message): Address | null => message.replyTo ?? message.from;
+const recipient = (message: Message): Address | null => message.replyTo ?? message.from;
 
 /** A reply that can be sent as it is: the draft's words, and nothing about how they came to be. */
 export function composeDraft(mailbox: Mailbox, ticketId: string, message: Message, text: string): Promise<Buffer> {

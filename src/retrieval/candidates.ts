@@ -1,8 +1,9 @@
 import { sql } from 'drizzle-orm';
 import { chunkVectors } from '../db/schema/knowledge.js';
 import { nearest } from '../db/vectors.js';
+import { dot } from '../models/vectors.js';
 import type { Catalog } from './catalog.js';
-import { bestKeys, dot, reciprocalRankFusion, zScore } from './fusion.js';
+import { bestKeys, reciprocalRankFusion, zScore } from './fusion.js';
 import type { IndexedChunk } from './indexed-chunk.js';
 import { type KeywordMatch, matchKeywords, type Scores } from './keywords.js';
 import { type MeaningMatch, matchMeaning } from './meaning.js';

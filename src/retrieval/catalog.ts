@@ -5,6 +5,7 @@ import { searchConfigFor } from '../db/terms.js';
 import { embedMissingChunks } from '../knowledge/missing-vectors.js';
 import type { Log } from '../log.js';
 import type { Embedder } from '../models/types.js';
+import { tally } from '../tally.js';
 import { BACKGROUND } from './background.js';
 import { batchCache } from './batch-cache.js';
 import type { Collection } from './bm25.js';
@@ -91,7 +92,7 @@ async function readCatalog(db: Queryable, embedder: Embedder | null, log: Log): 
     db,
     embedder,
     entries: byId,
-    language: commonest(searchConfigs) ?? searchConfigFor(null),
+    language: bestKeys(tally(searchConfigs), 1)[0] ?? searchConfigFor(null),
     chunks: { size: Math.max(size, BACKGROUND.length + 1), meanLength: length / size },
     documents: { size: Math.max(byId.size, BACKGROUND.length + 1), meanLength: length / byId.size },
     sample: embedder ? await readSample(db, embedder) : [],
@@ -128,10 +129,4 @@ async function readSample(db: Queryable, embedder: Embedder): Promise<Float32Arr
     ...rows.map(({ vector }) => decodeVector(vector)),
     ...(padding.length > 0 ? await embedder.embed(padding, 'passage') : []),
   ];
-}
-
-function commonest(values: string[]): string | undefined {
-  const counts = new Map<string, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return bestKeys(counts, 1)[0];
 }

@@ -1,7 +1,8 @@
+import { dot } from '../models/vectors.js';
 import { inverseFrequency } from './bm25.js';
 import { type Candidate, type Findings, firstOfEachDocument } from './candidates.js';
 import { unlistedCode } from './codes.js';
-import { dot, sigmoid } from './fusion.js';
+import { sigmoid } from './fusion.js';
 import { type IndexedChunk, perChunk } from './indexed-chunk.js';
 import { coverage } from './keywords.js';
 import { topicStems } from './request.js';

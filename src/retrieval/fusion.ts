@@ -41,10 +41,4 @@ export function spreadOf(values: Iterable<number>, size: number, minDeviation: n
 
 export const zScore = (value: number, { mean, deviation }: Spread) => (value - mean) / deviation;
 
-export function dot(a: Float32Array, b: Float32Array): number {
-  let sum = 0;
-  for (let at = 0; at < a.length; at++) sum += (a[at] ?? 0) * (b[at] ?? 0);
-  return sum;
-}
-
 export const sigmoid = (logOdds: number) => 1 / (1 + Math.exp(-logOdds));

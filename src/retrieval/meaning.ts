@@ -1,6 +1,7 @@
 import { searchWords } from '../db/terms.js';
 import type { Embedder } from '../models/types.js';
-import { dot, spreadOf } from './fusion.js';
+import { dot } from '../models/vectors.js';
+import { spreadOf } from './fusion.js';
 import type { Query } from './queries.js';
 
 /**

@@ -1,7 +1,8 @@
-import { dot, shuffled } from './algebra.js';
+import { dot } from '../../models/vectors.js';
 import { type Calibration, fitCalibration, type Trial } from './calibration.js';
 import { bestFirst } from './fusion.js';
 import { fitHead, type Head } from './head.js';
+import { shuffled } from './random.js';
 import type { Labelled, Point } from './ridge.js';
 import { type Fusion, NEIGHBOURS, type Neighbour, scoreLabels } from './score.js';
 import { countTerms, createLexicon, type Frequencies, frequenciesOf, termProducts } from './terms.js';

@@ -1,5 +1,6 @@
-import { shuffled } from './algebra.js';
+import { tally } from '../../tally.js';
 import type { Scores } from './fusion.js';
+import { shuffled } from './random.js';
 import { addTerms, dotTerms, TERM_SPACE, type TermVector, termProducts } from './terms.js';
 
 /** A linear support vector machine over terms for each label. It sees what marks a label across all of history. */
@@ -18,8 +19,7 @@ const BIAS_FEATURE = 0.3;
 const SMALLEST_WEIGHT = 0.005;
 
 export function fitHead(rows: readonly Row[]): Head {
-  const sizes = new Map<string, number>();
-  for (const { label } of rows) sizes.set(label, (sizes.get(label) ?? 0) + 1);
+  const sizes = tally(rows.map(({ label }) => label));
   const order = shuffled(rows);
   const dense = new Float32Array(TERM_SPACE);
   return [...sizes].map(([label, size]) => {

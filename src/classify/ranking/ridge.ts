@@ -1,4 +1,5 @@
-import { dot, solve } from './algebra.js';
+import { dot } from '../../models/vectors.js';
+import { solve } from './algebra.js';
 import type { Scores } from './fusion.js';
 import { type TermVector, termGram } from './terms.js';
 

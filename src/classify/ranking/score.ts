@@ -1,5 +1,5 @@
 import type { ClassificationSettings } from '../../config/classification.js';
-import { dot } from './algebra.js';
+import { dot } from '../../models/vectors.js';
 import { combMnz, highest, reciprocalRanks, type Scores } from './fusion.js';
 import { type Head, headScores } from './head.js';
 import { type Labelled, type Point, ridgeScores } from './ridge.js';

@@ -1,3 +1,4 @@
+import { tally } from '../../tally.js';
 import type { Line } from './lines.js';
 
 const MARGIN = 0.14;
@@ -25,12 +26,6 @@ export function withoutRunningLines(pages: { height: number; lines: Line[] }[], 
     candidates.filter((line) => repeats(line) || isInHeaderPlace(line) || PAGE_NUMBER.test(line.text)),
   );
   return pages.map(({ lines }) => lines.filter((line) => !running.has(line)));
-}
-
-function tally(keys: string[]): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return counts;
 }
 
 /** The first few lines from an edge, if white space parts them from the body. A table's repeated header has none. */

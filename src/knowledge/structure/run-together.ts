@@ -2,6 +2,7 @@
  * Text that was taken out of HTML carelessly has nothing between its blocks: "…on your siteEnabling checkoutGo to…".
  * Help center exports are often like this. The joins show where the paragraphs and headings were.
  */
+import { tally } from '../../tally.js';
 import type { Span } from './block.js';
 import { sentenceSpans } from './sentences.js';
 
@@ -17,8 +18,7 @@ export function isRunTogether(text: string): boolean {
 
 /** Returns a function that cuts one line of `text` at its joins. */
 export function joinCutter(text: string): (line: Span) => (Span & { heading: boolean })[] {
-  const counts = new Map<string, number>();
-  for (const [word] of text.toLowerCase().matchAll(/\p{L}+/gu)) counts.set(word, (counts.get(word) ?? 0) + 1);
+  const counts = tally(text.toLowerCase().match(/\p{L}+/gu) ?? []);
   const isWord = (word: string) => counts.has(word.toLowerCase());
 
   /** Tells "siteEnabling" from a name such as "PayPal" or "iPhone". */
