@@ -25,7 +25,9 @@ async function deliver({ deliverers: [deliverer] }, conversation, progress = {})
   const { triage } = await quickTriager({ message: { kind: 'request', subject: 'Urgent' } });
   const result = { ...triage, id: 'ticket-id', status: 'done' };
   const save = async (steps) => Object.assign(progress, steps);
-  return deliverer.deliver({ result, origin: { conversation }, progress, save, signal: new AbortController().signal });
+  const threadSince = async () => ({ overtaken: false, answered: false });
+  const { signal } = new AbortController();
+  return deliverer.deliver({ result, origin: { conversation }, threadSince, progress, save, signal });
 }
 
 afterEach(() => vi.useRealTimers());
