@@ -45,16 +45,14 @@ describe.skipIf(!modelsAvailable)('drafts with a chat model', () => {
     return { ...result, requests: server.requests, drafts: server.requests.filter(({ prompt }) => prompt === 'draft') };
   }
 
-  it('writes a cited draft, in the configured tone, and counts its tokens', async () => {
+  it('writes a cited draft in the configured tone with two calls, and counts their tokens', async () => {
     const { draft, provenance, requests, drafts } = await triage({ draft: faithful }, { reply: { tone: 'solemn' } });
     expect(draft.mode).toBe('generated');
     expect(draft.text).toContain('open Passes and tap Request refund. [1]');
     expect(draft.citations[0].quote).toContain(quote);
     expect(provenance.queries).toContain('Refund of an unused pass');
-    expect(provenance.tokens.input).toBe(
-      100 * requests.filter(({ prompt }) => prompt === 'queries' || prompt === 'draft').length,
-    );
-    expect(drafts).toHaveLength(1);
+    expect(requests.map(({ prompt }) => prompt)).toEqual(['queries', 'draft']);
+    expect(provenance.tokens).toEqual({ input: 200, output: 40 });
     expect(drafts[0].instructions).toContain('Tone: solemn');
   });
 

@@ -175,3 +175,17 @@ test('metrics, spans and the log tell of the work, and hold no secret or ticket 
   const everything = [stdout, stderr, metrics, JSON.stringify(spans)].join();
   for (const secret of [API_KEY, WEBHOOK_SECRET, 'ylophone']) expect(everything).not.toContain(secret);
 });
+
+test('spans go out as protobuf unless a protocol is named', async () => {
+  const exports = [];
+  const { origin, close } = await startServer((request, response) => {
+    exports.push(request);
+    response.end();
+  });
+  const traced = await startService({ location: await anyLocation(), env: { OTEL_EXPORTER_OTLP_ENDPOINT: origin } });
+  await traced.call('POST /v1/triage', { text: 'When does my refund reach my card?' });
+  await traced.stop();
+  await close();
+  expect(exports[0]).toMatchObject({ path: '/v1/traces', headers: { 'content-type': 'application/x-protobuf' } });
+  expect(exports.map(({ body }) => body).join()).toContain('classify');
+});

@@ -1,9 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { bm25 } from '../../src/retrieval/bm25.js';
 import { reciprocalRankFusion, spreadOf, zScore } from '../../src/retrieval/fusion.js';
+import { embedMessage } from '../../src/retrieval/meaning.js';
 import { multiQueryNeed, questionNeeds, stepBackText } from '../../src/retrieval/queries.js';
 import { readRequest } from '../../src/retrieval/request.js';
 import { bestRanges, chunkValue } from '../../src/retrieval/rse.js';
+import { modelsAvailable, testModels } from '../support/models.js';
 
 describe('worked values', () => {
   it('BM25', () => {
@@ -75,3 +77,19 @@ Also, can I order toner online? Any ideas?\n\nKind regards,\nAda Lovelace\nHead 
     expect(stepBackText(need, ['billing'])).toBe('Order shows at today billing');
   });
 });
+
+it.skipIf(!modelsAvailable)(
+  "a message's vector serves for a query in its words, not for one of its length",
+  async () => {
+    const message = 'The screen stays black after the update.';
+    const [same, attached] = ['The screen stays black after the update', 'Error 17: no space is left on the device'];
+    const models = testModels({ threads: 1 });
+    const vectors = await embedMessage(await models.embedder(), message, [
+      { role: 'request', text: same, weight: 1 },
+      { role: 'attachment', text: attached, weight: 1 },
+    ]);
+    await models.close();
+    expect(vectors.get(same)).toEqual(vectors.get(message));
+    expect(vectors.get(attached)).not.toEqual(vectors.get(message));
+  },
+);

@@ -21,10 +21,11 @@ for (const { name, available, location: newLocation } of databases) {
 
     beforeAll(async () => {
       location = await newLocation();
-      const categories = ['Cargo', 'Riding'];
+      const categories = ['Cargo', 'Riding', 'constructor'];
       const rules = [
         { phrase: 'trailer', category: 'Cargo' },
         { phrase: 'tandem', category: 'Riding' },
+        { phrase: 'kilos', category: 'constructor' },
       ];
       firstreply = await openLibrary({
         location,
@@ -85,6 +86,11 @@ for (const { name, available, location: newLocation } of databases) {
       const evidenceFor = async (text) => (await firstreply.triage(text)).evidence.map(({ document }) => document);
       expect((await evidenceFor('How much cargo can a trailer carry?'))[0]).toBe('trailer.md');
       expect(await evidenceFor('How much cargo can a tandem carry?')).not.toContain('trailer.md');
+    });
+
+    it('searches everything for a category without a route, whatever its name', async () => {
+      const { category, evidence } = await firstreply.triage('How many kilos of cargo can I carry?');
+      expect([category, evidence[0].document]).toEqual(['constructor', 'trailer.md']);
     });
 
     it('treats a query as text', async () => {

@@ -2,11 +2,12 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 
-/** An HTTP server on loopback. `handle` gets `{path, headers, body}`, the body parsed as JSON, and the response. */
+/** An HTTP server on loopback. `handle` gets `{path, headers, body}`, a JSON body parsed, and the response. */
 export async function startServer(handle) {
   const server = createServer(async (request, response) => {
     const body = await text(request);
-    await handle({ path: request.url, headers: request.headers, body: body && JSON.parse(body) }, response);
+    const isJson = body && request.headers['content-type'] !== 'application/x-protobuf';
+    await handle({ path: request.url, headers: request.headers, body: isJson ? JSON.parse(body) : body }, response);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
