@@ -1,6 +1,7 @@
 import { useEffect } from 'preact/hooks';
 import { api } from './api.js';
 import { fieldsOf, useSubmission } from './parts/form.js';
+import { FormError } from './parts/states.js';
 import { go, linkTo, place } from './place.js';
 import { signedIn } from './request.js';
 
@@ -25,11 +26,7 @@ export function SignIn() {
           API key
           <input name="key" type="password" autocomplete="current-password" required autofocus />
         </label>
-        {error && (
-          <p class="problem" role="alert">
-            {error}
-          </p>
-        )}
+        <FormError message={error} />
         <button type="submit" class="primary" disabled={isBusy}>
           Sign in
         </button>

@@ -5,7 +5,7 @@ import { api } from './api.js';
 import { FileButton, useFileDrop } from './parts/files.js';
 import { fieldsOf, submitOnControlEnter, useSubmission } from './parts/form.js';
 import { attempt } from './parts/notice.js';
-import { Empty, Loading } from './parts/states.js';
+import { Empty, FormError, Loading } from './parts/states.js';
 import { go, linkTo } from './place.js';
 import { Preview } from './ticket/preview.js';
 
@@ -60,11 +60,7 @@ export function Try() {
           Message
           <textarea name="text" rows={12} required placeholder="Paste a message, or drop an .eml file here" />
         </label>
-        {error && (
-          <p class="problem" role="alert">
-            {error}
-          </p>
-        )}
+        <FormError message={error} />
         <div class="actions">
           <button type="submit" class="primary" disabled={isBusy}>
             Triage

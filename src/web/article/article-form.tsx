@@ -2,6 +2,7 @@ import { api } from '../api.js';
 import { Dialog } from '../parts/dialog.js';
 import { fieldsOf, submitOnControlEnter, useSubmission } from '../parts/form.js';
 import { tell } from '../parts/notice.js';
+import { FormError } from '../parts/states.js';
 
 export interface Outline {
   title: string;
@@ -38,11 +39,7 @@ export function ArticleForm({ outline, onClose }: { outline: Outline; onClose():
           <textarea name="text" rows={12} required defaultValue={outline.text} placeholder="Markdown or plain text" />
         </label>
         <p class="hint">Drafts will quote this to other customers. Take out names, sums and anything else personal.</p>
-        {error && (
-          <p class="problem" role="alert">
-            {error}
-          </p>
-        )}
+        <FormError message={error} />
         <div class="actions">
           <button type="submit" class="primary" disabled={isBusy}>
             Add the article

@@ -18,6 +18,15 @@ export function Loading({ children = 'Loading…' }: { children?: ComponentChild
   );
 }
 
+export function FormError({ message }: { message: string | undefined }) {
+  if (!message) return null;
+  return (
+    <p class="problem" role="alert">
+      {message}
+    </p>
+  );
+}
+
 /** What has loaded; or that it is loading; or why it did not, above whatever loaded before. */
 export function Await<Value>(props: { loaded: Loaded<Value>; children(value: Value): ComponentChildren }) {
   const { value, error, reload } = props.loaded;
