@@ -22,6 +22,8 @@ interface Search {
 
 // HNSW takes `vector` up to 2,000 dimensions and `halfvec` up to 4,000. Larger ones are scanned.
 const MAX_INDEXED_DIMENSIONS = 4000;
+// At pgvector's default of 64, no search finds 95% of the true neighbours among 100,000 vectors.
+const BUILD_EFFORT = 128;
 const typeFor = (dimensions: number) => (dimensions > 2000 ? 'halfvec' : 'vector');
 const sized = (value: SQL, dimensions: number) => sql`(${value}::${sql.raw(`${typeFor(dimensions)}(${dimensions})`)})`;
 // Written into the statement, as the planner must see it to choose the model's partial index.
@@ -45,6 +47,7 @@ export async function indexVectors(db: Queryable, table: VectorTable, model: str
       where name = 'maintenance_work_mem';
       create index if not exists ${sql.identifier(name)} on ${table}
       using hnsw (${sized(sql`embedding`, first.dimensions)} ${sql.raw(typeFor(first.dimensions))}_ip_ops)
+      with (ef_construction = ${sql.raw(String(BUILD_EFFORT))})
       where ${isModel(model)};
       analyze ${table}`);
   });
