@@ -3,7 +3,7 @@ import { parse as parseYaml } from 'yaml';
 import { describeError, FirstreplyError } from '../../src/errors.js';
 import { parseJson, readJsonLines } from '../../src/files/json-lines.js';
 import { readTable } from '../../src/files/table.js';
-import { readText } from '../../src/files/text.js';
+import { readText, withoutFence } from '../../src/files/text.js';
 import { COLUMNS, type Row } from './question.js';
 
 async function jsonLinesRows(path: string): Promise<Row[]> {
@@ -22,7 +22,7 @@ async function tableRows(path: string): Promise<Row[]> {
 }
 
 async function listRows(path: string, format: string, parse: (text: string) => unknown): Promise<Row[]> {
-  const text = await readText(path);
+  const text = withoutFence(await readText(path));
   let content: unknown;
   try {
     content = parse(text) ?? [];

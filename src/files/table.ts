@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { errorCode, FirstreplyError } from '../errors.js';
-import { readText } from './text.js';
+import { readText, withoutFence } from './text.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const HEADER_SEARCH_ROWS = 30;
@@ -27,7 +27,7 @@ export async function readTable(path: string, knownColumns: string[]): Promise<T
 /** `readTable` for text that is already in hand. `path` only names it in errors. */
 export function parseTable(path: string, content: string, knownColumns: string[]): Table {
   const hint = /^"?sep=(.)"?[,;\t]*(?=\n)/i.exec(content);
-  const text = content.slice(hint?.[0].length);
+  const text = withoutFence(content.slice(hint?.[0].length));
   const known = new Set(knownColumns.map(columnName));
 
   const [header] = (hint?.[1] ? [hint[1]] : DELIMITERS)

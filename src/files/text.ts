@@ -21,6 +21,14 @@ export function cleanText(text: string): string {
     .replace(/\p{Surrogate}/gu, '\uFFFD');
 }
 
+/** Data as it was copied from a chat or a wiki, without the Markdown fence around it. Lines keep their numbers. */
+export function withoutFence(text: string): string {
+  const opening = /^\s*```\w* *(?=\n)/.exec(text)?.[0];
+  if (!opening) return text;
+  const rest = text.slice(opening.length).trimEnd();
+  return rest.endsWith('\n```') ? opening.replace(/[^\n]/g, '') + rest.slice(0, -3) : text;
+}
+
 /** The start of a text, never ending in half a surrogate pair, which Postgres and some JSON parsers refuse. */
 export const cut = (text: string, length: number): string => text.slice(0, length).replace(/[\ud800-\udbff]$/, '');
 

@@ -34,6 +34,7 @@ describe('a file of questions', () => {
     ['kite.json', JSON.stringify(rows)],
     ['rows.jsonl', rows.map((row) => JSON.stringify(row)).join('\n')],
     ['lead.yaml', yaml],
+    ['fenced.yaml', `\`\`\`yaml\n${yaml}\n\`\`\`\n`],
     ['sheet.csv', sheet],
     ['UTF-16.CSV', Buffer.from(`\uFEFF${sheet}`, 'utf16le')],
   ])('reads the same from %s', async (name, content) => {

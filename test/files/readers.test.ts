@@ -76,6 +76,7 @@ describe('a table', () => {
     ["Excel's hint", `sep=;\n${csv(';')}`],
     ['upper-case, padded headers', csv().replace('text,label', ' TEXT , Label ')],
     ['a title', `Tickets, March 2026\n\n${csv()}`],
+    ['a Markdown fence', `\`\`\`csv\n${csv()}\`\`\`\n`],
     ['a padded title', `Tickets;\n;\n${csv(';')}`],
     ['blank rows', `${csv().replace('billing\n', 'billing\n\n,\n')},\n`],
     ['a delimiter at the end of each row', csv().replace(/(label|billing|shop)\n/g, '$1,\n')],
@@ -87,6 +88,7 @@ describe('a table', () => {
   test.each([
     ['text,label\n"One\nTwo",a\nThree, four,b\n', /:4 has 3 cells, but the header has 2/],
     ['text,label\nOne,a\n"Two,b\n', /:3 opens a quote that is never closed/],
+    ['```\ntext,label\nThree, four,b\n```', /:3 has 3 cells/],
     ['text,TEXT\na,b\n', /two columns named "text"/],
     ['\n\n', /has no rows/],
   ])('that is ambiguous is refused: %j', (content, problem) => expect(cellsOf(content)).rejects.toThrow(problem));
