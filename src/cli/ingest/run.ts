@@ -32,7 +32,7 @@ export async function runIngest(locations: string[], flags: IngestFlags, command
   if (locations.length === 0 && (remove || settings.sources.length === 0 || Object.keys(overrides).length > 0)) {
     throw new UsageError(
       'No source was named',
-      'Name a file, a folder or a URL, as in "firstreply ingest ./articles".',
+      'Name a file, a folder or a URL, as in "firstreply ingest ./articles". Or list "sources" in the config, and give no options.',
     );
   }
   if (remove) return inApp((app) => removeSources(app, locations, json));
