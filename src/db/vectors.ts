@@ -20,6 +20,8 @@ interface Search {
   where?: SQL;
 }
 
+type Method = 'index' | 'exact';
+
 // HNSW takes `vector` up to 2,000 dimensions and `halfvec` up to 4,000. Larger ones are scanned.
 const MAX_INDEXED_DIMENSIONS = 4000;
 // At pgvector's default of 64, no search finds 95% of the true neighbours among 100,000 vectors.
@@ -56,30 +58,42 @@ export async function indexVectors(db: Queryable, table: VectorTable, model: str
 /** For each query, the nearest rows that `model` embedded, best first. */
 export async function nearest<Id>(db: Queryable, table: VectorTable, search: Search): Promise<Neighbour<Id>[][]> {
   if (search.queries.length === 0) return [];
-  const found = await scan<Id>(db, table, search, 'hnsw.iterative_scan = relaxed_order');
+  const found = await scan<Id>(db, table, search, 'index');
   // Even an iterative scan gives up after some thousands of rows, which a narrow filter can all reject.
   const isStarved = search.where && found.some((neighbours) => neighbours.length < search.limit);
-  return isStarved ? scan(db, table, search, 'enable_indexscan = off') : found;
+  return isStarved ? scan(db, table, search, 'exact') : found;
 }
 
-async function scan<Id>(
-  db: Queryable,
-  table: VectorTable,
-  search: Search,
-  setting: string,
-): Promise<Neighbour<Id>[][]> {
-  const selects = search.queries.map((query, index) => {
-    const distance = sql`${sized(sql`embedding`, query.length)} <#> ${sized(vectorParameter(query), query.length)}`;
-    return sql`(select ${index}::int as query, id, ${distance} as distance from ${table}
-                where ${isModel(search.model)} and ${search.where ?? sql`true`}
-                order by distance limit ${search.limit})`;
-  });
+/**
+ * At a fixed effort the index finds ever fewer of the true neighbours as the table grows, so the effort follows its size.
+ * Returns how many rows to take from the index: past pgvector's largest `ef_search`, only taking more makes it look further.
+ */
+async function setEffort(tx: Queryable, table: VectorTable, method: Method): Promise<number> {
+  const [effort] = await queryRows<{ depth: number }>(
+    tx,
+    sql`select (reltuples / 100)::int as depth,
+          set_config('hnsw.ef_search', least(1000, greatest(100, reltuples / 50))::int::text, true),
+          set_config('hnsw.max_scan_tuples', greatest(20000, reltuples / 5)::int::text, true),
+          set_config('hnsw.scan_mem_multiplier', '32', true),
+          set_config('hnsw.iterative_scan', 'relaxed_order', true),
+          set_config('enable_indexscan', ${method === 'index' ? 'on' : 'off'}, true)
+        from pg_class where oid = ${getTableName(table)}::text::regclass`,
+  );
+  return effort?.depth ?? 0;
+}
+
+async function scan<Id>(db: Queryable, table: VectorTable, search: Search, method: Method): Promise<Neighbour<Id>[][]> {
   const rows = await db.transaction(async (tx) => {
-    // At a fixed effort the index finds ever fewer of the true neighbours as the table grows. 1,000 is pgvector's most.
-    await tx.execute(sql`
-      select set_config('hnsw.ef_search', least(1000, greatest(100, reltuples / 50))::int::text, true)
-      from pg_class where oid = ${sql.raw(pg.escapeLiteral(getTableName(table)))}::regclass;
-      set local ${sql.raw(setting)}`);
+    const depth = Math.max(search.limit, await setEffort(tx, table, method));
+    const selects = search.queries.map((query, index) => {
+      const distance = sql`${sized(sql`embedding`, query.length)} <#> ${sized(vectorParameter(query), query.length)}`;
+      // The index's order is only rough, and "+ 0" keeps the planner from trusting it.
+      return sql`(select ${index}::int as query, id, distance from (
+                    select id, ${distance} as distance from ${table}
+                    where ${isModel(search.model)} and ${search.where ?? sql`true`}
+                    order by distance limit ${depth}
+                  ) as taken order by distance + 0 limit ${search.limit})`;
+    });
     return queryRows<{ query: number; id: Id; distance: number }>(tx, sql.join(selects, sql` union all `));
   });
   return search.queries.map((_, index) =>
