@@ -1,7 +1,7 @@
-import { firstOfEachDocument } from '../src/retrieval/candidates.js';
+import type { Evidence, Triage } from '../src/result.js';
+import { firstOfEachDocument } from '../src/retrieval/search/candidates.js';
 import { traceOf } from '../src/retrieval/trace.js';
-import type { Evidence, Triage } from '../src/tickets/result.js';
-import type { TriageOutcome, TriageRequest } from '../src/tickets/triager.js';
+import type { TriageOutcome, TriageRequest } from '../src/tickets/triage/triager.js';
 import { buildGraph } from './graph.js';
 import type { AgentParts, Stages, State } from './state.js';
 
@@ -35,12 +35,12 @@ export function createAgent(parts: AgentParts): Agent {
         triage: { ...state.triage, provenance: await provenanceOf(state, parts) },
         citedDocuments: state.letter?.citedDocuments ?? [],
         embedding: state.embedding,
-        trace: traceOf(state.research),
+        trace: traceOf(state.results),
       };
     },
     async retrieve(request) {
-      const { findings, triage } = await run(request, true);
-      const ranking = firstOfEachDocument(findings[0]?.candidates ?? []).map(({ chunk, score }) => ({
+      const { retrievals, triage } = await run(request, true);
+      const ranking = firstOfEachDocument(retrievals[0]?.candidates ?? []).map(({ chunk, score }) => ({
         document: chunk.document,
         score,
       }));
@@ -52,7 +52,7 @@ export function createAgent(parts: AgentParts): Agent {
 async function provenanceOf(state: State, { models }: AgentParts): Promise<Triage['provenance']> {
   const used: Record<string, string> = {};
   const degraded = [...state.degraded];
-  const hasCandidates = state.findings.some(({ candidates }) => candidates.length > 0);
+  const hasCandidates = state.retrievals.some(({ candidates }) => candidates.length > 0);
   for (const role of state.ignored ? [] : (['embedder', 'reranker', 'chat'] as const)) {
     if (role === 'reranker' && !(hasCandidates && state.stages.rerank)) continue;
     const model = await models[role]();
@@ -60,6 +60,6 @@ async function provenanceOf(state: State, { models }: AgentParts): Promise<Triag
     if (model) used[role] = model.id;
     else if (problem) degraded.push(`No ${role === 'chat' ? 'chat model' : role}: ${problem}`);
   }
-  const queries = [...new Set(state.needs.flatMap((need) => need.queries.map(({ text }) => text)))];
+  const queries = [...new Set(state.querySets.flatMap((querySet) => querySet.queries.map(({ text }) => text)))];
   return { queries, models: used, timings: state.timings, tokens: state.tokens, degraded };
 }

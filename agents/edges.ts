@@ -8,7 +8,7 @@ const HOPELESS = 0.08;
 export const afterScreen = ({ ignored }: State) => (ignored ? 'decide' : 'understand');
 
 /** Weak evidence gets one more, wider search. */
-export function afterSegments({ research: [whole], searches, stages, searchOnly }: State, { settings }: AgentParts) {
+export function afterSegments({ results: [whole], searches, stages, searchOnly }: State, { settings }: AgentParts) {
   const confidence = whole ? leadOf(whole).confidence : 0;
   const isWeak = confidence < settings.minConfidence && confidence > HOPELESS;
   if (isWeak && stages.stepBack && searches < MAX_SEARCHES) return 'transform';

@@ -2,17 +2,17 @@ import { Annotation } from '@langchain/langgraph';
 import type { Classification, Classifier } from '../src/classify/classifier.js';
 import type { Settings } from '../src/config/schema.js';
 import type { Queryable } from '../src/db/database.js';
-import type { Body, Letter } from '../src/drafting/letter.js';
-import type { Research } from '../src/drafting/plan.js';
+import type { Body, Letter } from '../src/drafting/letter/letter.js';
+import type { SearchResult } from '../src/drafting/plan.js';
 import type { Models, TokenUsage } from '../src/models/types.js';
-import type { Findings } from '../src/retrieval/candidates.js';
-import type { Need } from '../src/retrieval/queries.js';
-import type { Request } from '../src/retrieval/request.js';
+import type { Triage } from '../src/result.js';
+import type { Scope } from '../src/retrieval/index/scope.js';
+import type { QuerySet } from '../src/retrieval/query/queries.js';
+import type { Request } from '../src/retrieval/query/request.js';
+import type { Rewrites } from '../src/retrieval/query/rewrite.js';
 import type { Retriever } from '../src/retrieval/retriever.js';
-import type { Rewrites } from '../src/retrieval/rewrite.js';
-import type { Scope } from '../src/retrieval/scope.js';
-import type { Triage } from '../src/tickets/result.js';
-import type { TriageOutcome, TriageRequest } from '../src/tickets/triager.js';
+import type { Retrieval } from '../src/retrieval/search/candidates.js';
+import type { TriageOutcome, TriageRequest } from '../src/tickets/triage/triager.js';
 
 /** What the nodes work with. */
 export interface AgentParts {
@@ -46,10 +46,10 @@ export const TicketState = Annotation.Root({
 
   scope: Annotation<Scope>,
   rewrites: latest<Rewrites | null>(null),
-  /** The whole request, then each of its distinct questions. `findings` and `research` follow this order. */
-  needs: latest<Need[]>([]),
-  findings: latest<Findings[]>([]),
-  research: latest<Research[]>([]),
+  /** The whole request, then each of its distinct questions. `retrievals` and `results` follow this order. */
+  querySets: latest<QuerySet[]>([]),
+  retrievals: latest<Retrieval[]>([]),
+  results: latest<SearchResult[]>([]),
   searches: latest(0),
 
   /** A reply that is not yet verified. */

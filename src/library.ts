@@ -10,8 +10,8 @@ import { type DocumentLoader, loaderSource } from './knowledge/sources/loader.js
 import { type Log, silentLog } from './log.js';
 import { messageFieldsSchema, rawFromFields } from './messages/fields.js';
 import type { MessageFields, RawMessage } from './messages/message.js';
+import type { Evidence, Result } from './result.js';
 import type { SearchOptions } from './retrieval/retriever.js';
-import type { Evidence, Result } from './tickets/result.js';
 
 /** Any setting of `firstreply.yaml`, which wins over the file and the environment, and these. */
 export type FirstreplyOptions = SettingsInput &

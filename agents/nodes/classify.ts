@@ -1,4 +1,4 @@
-import { withThread } from '../../src/retrieval/context.js';
+import { withThread } from '../../src/retrieval/query/thread-context.js';
 import type { Node } from '../state.js';
 
 export const classify: Node = async ({ ticket: { message, thread, ticketId }, embedding }, { classifier, models }) => {

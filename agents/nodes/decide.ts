@@ -1,5 +1,5 @@
 import { leadOf, planReply } from '../../src/drafting/plan.js';
-import { evidenceOf, mergeSegments } from '../../src/retrieval/segments.js';
+import { evidenceOf, mergeSegments } from '../../src/retrieval/segments/segments.js';
 import type { Node, State } from '../state.js';
 
 const UNCLASSIFIED = {
@@ -14,10 +14,10 @@ const UNCLASSIFIED = {
 
 /** Says what is to be done with the ticket, and why. */
 export const decide: Node = async (state, { settings }) => {
-  const { ticket, language, classification, ignored, research, letter } = state;
+  const { ticket, language, classification, ignored, results, letter } = state;
   const { category, categories, priority, sentiment, team, solved, reasons } = classification ?? UNCLASSIFIED;
-  const { leads } = planReply(research, settings.minConfidence);
-  const lead = leads[0] ?? (research[0] && leadOf(research[0]));
+  const { leads } = planReply(results, settings.minConfidence);
+  const lead = leads[0] ?? (results[0] && leadOf(results[0]));
   const unread = ticket.message.attachments.filter(({ text }) => text === null).map(({ name }) => name);
   return {
     triage: {
@@ -38,7 +38,7 @@ export const decide: Node = async (state, { settings }) => {
           : []),
       ],
       draft: letter?.draft ?? null,
-      evidence: evidenceOf(mergeSegments(research.map(({ segments }) => segments))),
+      evidence: evidenceOf(mergeSegments(results.map(({ segments }) => segments))),
       solved: [...solved],
     },
   };
@@ -51,9 +51,9 @@ function whyDrafted({ letter, body }: State): string {
     : `Answered by ${titles}.`;
 }
 
-function whyNotDrafted({ scope, research }: State): string {
-  if (scope.catalog.entries.size === 0) return 'There are no articles to answer from.';
-  const nearest = research[0]?.segments[0]?.best.chunk;
+function whyNotDrafted({ scope, results }: State): string {
+  if (scope.index.entries.size === 0) return 'There are no articles to answer from.';
+  const nearest = results[0]?.segments[0]?.best.chunk;
   if (!nearest) return 'No article matches it.';
   if (nearest.internal) return `The nearest article, "${nearest.title}", is internal and is never quoted.`;
   return `No article clearly answers it. The nearest is "${nearest.title}".`;

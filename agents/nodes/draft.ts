@@ -1,8 +1,8 @@
-import { extractAnswer } from '../../src/drafting/extractive.js';
-import { writeAnswer } from '../../src/drafting/generated.js';
 import { planReply, segmentsToOffer } from '../../src/drafting/plan.js';
+import { extractAnswer } from '../../src/drafting/quoted/extractive.js';
+import { writeAnswer } from '../../src/drafting/written/generated.js';
 import { describeError } from '../../src/errors.js';
-import { wholeText } from '../../src/retrieval/request.js';
+import { wholeText } from '../../src/retrieval/query/request.js';
 import type { Node, State } from '../state.js';
 
 // The first reply and one rewrite.
@@ -10,9 +10,9 @@ const MAX_ATTEMPTS = 2;
 
 /** Has the chat model write the reply. Without one, or when it fails, the articles are quoted. */
 export const draft: Node = async (state, { models, settings }) => {
-  const { research, classification, ticket, request, language, faults, attempts, stages } = state;
+  const { results, classification, ticket, request, language, faults, attempts, stages } = state;
   if (classification?.needsPerson) return { withheld: 'A rule hands it to a person.' };
-  const plan = planReply(research, settings.minConfidence);
+  const plan = planReply(results, settings.minConfidence);
   if (plan.leads.length === 0) return {};
   const sent = (ticket.thread ?? []).filter(({ author }) => author === 'team').map(({ text }) => text);
 
@@ -30,14 +30,14 @@ export const draft: Node = async (state, { models, settings }) => {
   if (attempts === MAX_ATTEMPTS)
     return quoteArticles(["The chat model's draft failed verification twice, so the articles are quoted."]);
   try {
-    const commission = {
+    const task = {
       request: wholeText(request),
       language,
       sent,
-      segments: segmentsToOffer(research, plan),
+      segments: segmentsToOffer(results, plan),
       faults,
     };
-    return { ...(await writeAnswer(chat, commission, settings.reply)), attempts: attempts + 1 };
+    return { ...(await writeAnswer(chat, task, settings.reply)), attempts: attempts + 1 };
   } catch (error) {
     return quoteArticles([
       `The chat model did not write the draft, so the articles are quoted: ${describeError(error)}`,

@@ -1,10 +1,10 @@
 import type { Node } from '../state.js';
 
-export const rerank: Node = async ({ findings, research, stages }, { retriever }) => {
+export const rerank: Node = async ({ retrievals, results, stages }, { retriever }) => {
   if (!stages.rerank) return {};
   const degraded: string[] = [];
-  const reordered = findings.map((found, at) =>
-    retriever.reorder(found, (reason) => degraded.push(reason), research[at]?.findings),
+  const reordered = retrievals.map((found, at) =>
+    retriever.reorder(found, (reason) => degraded.push(reason), results[at]?.retrieval),
   );
-  return { findings: await Promise.all(reordered), degraded };
+  return { retrievals: await Promise.all(reordered), degraded };
 };

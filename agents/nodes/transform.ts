@@ -1,9 +1,15 @@
-import { requestText } from '../../src/classify/request-text.js';
 import { searchConfigFor } from '../../src/db/terms.js';
 import { describeError } from '../../src/errors.js';
-import { multiQueryNeed, plainNeed, questionNeeds, stepBackText, withStepBack } from '../../src/retrieval/queries.js';
-import { readRequest, wholeText } from '../../src/retrieval/request.js';
-import { rewriteRequest } from '../../src/retrieval/rewrite.js';
+import { requestText } from '../../src/messages/request-text.js';
+import {
+  multiQuery,
+  queriesPerQuestion,
+  singleQuery,
+  stepBackText,
+  withStepBack,
+} from '../../src/retrieval/query/queries.js';
+import { readRequest, wholeText } from '../../src/retrieval/query/request.js';
+import { rewriteRequest } from '../../src/retrieval/query/rewrite.js';
 import type { AgentParts, Node, State } from '../state.js';
 
 /** Turns the request into queries: several for the first search, and a more general one for the second. */
@@ -16,20 +22,20 @@ const firstQueries: Node = async (state, parts) => {
   const collections = ticket.collections?.length ? ticket.collections : routed;
   const scope = await parts.retriever.open({ collections, shared: true }, vectors);
   const fallback = requestText(ticket.message);
-  if (!stages.multiQuery) return { scope, needs: [plainNeed(request, fallback)] };
+  if (!stages.multiQuery) return { scope, querySets: [singleQuery(request, fallback)] };
 
-  const articles = scope.catalog.language;
+  const articles = scope.index.language;
   const update =
-    scope.catalog.entries.size > 0 ? await askForRewrites(wholeText(request) || fallback, articles, parts) : {};
+    scope.index.entries.size > 0 ? await askForRewrites(wholeText(request) || fallback, articles, parts) : {};
   const { questions = [], paraphrases = [] } = update.rewrites ?? {};
   // The customer's own words find nothing in articles of another language, so there the model's take their place.
   const isForeign = questions.length > 0 && language !== null && searchConfigFor(language) !== articles;
   const searched = isForeign ? readRequest({ subject: '', text: questions.join('\n') }) : request;
-  const whole = multiQueryNeed(searched, fallback, [
+  const whole = multiQuery(searched, fallback, [
     ...paraphrases,
     ...(questions.length === 1 && !isForeign ? questions : []),
   ]);
-  return { ...update, scope, needs: [whole, ...questionNeeds(searched, update.rewrites?.questions)] };
+  return { ...update, scope, querySets: [whole, ...queriesPerQuestion(searched, update.rewrites?.questions)] };
 };
 
 async function askForRewrites(request: string, language: string, { models }: AgentParts): Promise<Partial<State>> {
@@ -40,8 +46,8 @@ async function askForRewrites(request: string, language: string, { models }: Age
   }));
 }
 
-const widerQueries: Node = async ({ needs: [whole, ...questions], rewrites, classification }) => {
+const widerQueries: Node = async ({ querySets: [whole, ...questions], rewrites, classification }) => {
   if (!whole) return {};
   const general = rewrites?.general || stepBackText(whole, classification?.terms ?? []);
-  return { needs: [withStepBack(whole, general), ...questions] };
+  return { querySets: [withStepBack(whole, general), ...questions] };
 };

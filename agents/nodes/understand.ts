@@ -1,9 +1,9 @@
-import { requestText } from '../../src/classify/request-text.js';
 import { describeError } from '../../src/errors.js';
 import { detectLanguage } from '../../src/files/language.js';
-import { readTicket } from '../../src/retrieval/context.js';
-import { embedMessage } from '../../src/retrieval/meaning.js';
-import { multiQueryNeed } from '../../src/retrieval/queries.js';
+import { requestText } from '../../src/messages/request-text.js';
+import { multiQuery } from '../../src/retrieval/query/queries.js';
+import { readTicket } from '../../src/retrieval/query/thread-context.js';
+import { embedMessage } from '../../src/retrieval/search/vector-search.js';
 import type { Node } from '../state.js';
 
 /** Finds what the message asks, in the light of its thread and its attachments. */
@@ -13,7 +13,7 @@ export const understand: Node = async ({ ticket: { message, thread } }, { models
   const embedder = await models.embedder();
   if (!embedder) return read;
   try {
-    const vectors = await embedMessage(embedder, text, multiQueryNeed(read.request, text).queries);
+    const vectors = await embedMessage(embedder, text, multiQuery(read.request, text).queries);
     const vector = vectors.get(text);
     return { ...read, vectors, embedding: vector ? { model: embedder.id, vector } : null };
   } catch (error) {

@@ -1,7 +1,7 @@
-import { unsupportedClaims } from '../../src/drafting/generated.js';
-import { writeLetter } from '../../src/drafting/letter.js';
-import { quotesHold } from '../../src/drafting/quotes.js';
-import { wholeText } from '../../src/retrieval/request.js';
+import { writeLetter } from '../../src/drafting/letter/letter.js';
+import { quotesHold } from '../../src/drafting/letter/quotes.js';
+import { unsupportedClaims } from '../../src/drafting/written/generated.js';
+import { wholeText } from '../../src/retrieval/query/request.js';
 import type { Node } from '../state.js';
 
 /** Lets a reply become a draft only if it says what its sources say, and its quotes are where it says they are. */

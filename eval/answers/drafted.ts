@@ -1,7 +1,7 @@
 import type { App } from '../../src/app.js';
 import type { ReplySettings } from '../../src/config/reply.js';
-import { phrasesFor } from '../../src/drafting/phrases.js';
-import type { Citation, Draft, Triage } from '../../src/tickets/result.js';
+import { phrasesFor } from '../../src/drafting/letter/phrases.js';
+import type { Citation, Draft, Triage } from '../../src/result.js';
 import type { Judge } from '../judges/judge.js';
 import { answerWords } from '../metrics/overlap.js';
 import { type Question, wholeText } from '../questions/question.js';

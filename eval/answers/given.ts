@@ -1,5 +1,5 @@
-import { sentencesOf } from '../../src/drafting/support/clauses.js';
-import { findUnsupported } from '../../src/drafting/support.js';
+import { sentencesOf } from '../../src/drafting/verify/clauses.js';
+import { findUnsupported } from '../../src/drafting/verify/unsupported.js';
 import type { Models } from '../../src/models/types.js';
 import type { Judge } from '../judges/judge.js';
 import { answerWords } from '../metrics/overlap.js';

@@ -4,12 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createApp } from '../../src/app.js';
 import { createClassifier } from '../../src/classify/classifier.js';
-import { readHistory } from '../../src/classify/history/read.js';
-import { storeTickets } from '../../src/classify/learn.js';
-import { requestText } from '../../src/classify/request-text.js';
+import { readHistory } from '../../src/classify/learn/history/read.js';
+import { storeTickets } from '../../src/classify/learn/learn.js';
 import { loadSettings } from '../../src/config/load.js';
 import { silentLog as log } from '../../src/log.js';
 import { rawFromFields } from '../../src/messages/fields.js';
+import { requestText } from '../../src/messages/request-text.js';
 import { withCache } from '../../src/models/cache.js';
 
 const TICKETS_TIMED = 100;

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { positiveInteger } from '../../src/cli/context.js';
+import { positiveInteger } from '../../src/arguments.js';
 import { renderTerminal } from '../report/terminal.js';
 import { measureQueue } from './scale/queue.js';
 import { measureSearch } from './scale/search.js';

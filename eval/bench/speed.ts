@@ -4,7 +4,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command, Option } from 'commander';
-import { positiveInteger } from '../../src/cli/context.js';
+import { positiveInteger } from '../../src/arguments.js';
 import { FirstreplyError } from '../../src/errors.js';
 import { packagePath } from '../../src/package.js';
 import { quantile } from '../metrics/statistics.js';

@@ -13,7 +13,7 @@ import { openDatabase } from '../../src/db/database.js';
 import { readMessages } from '../../src/messages/inputs.js';
 import { parseMessage } from '../../src/messages/parse.js';
 import { packagePath } from '../../src/package.js';
-import { signatureHeaders } from '../../src/tickets/signing.js';
+import { signatureHeaders } from '../../src/tickets/delivery/webhook-signatures.js';
 import { scratchInstallation } from './webhooks-service.js';
 
 const CONNECTIONS = 50;

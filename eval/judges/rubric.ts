@@ -1,4 +1,4 @@
-import { contentStems } from '../../src/retrieval/words.js';
+import { contentStems } from '../../src/ranking/stems.js';
 
 const SAYS =
   /\b(?:mention|say|said|stat|includ|contain|nam|list|cit|explain|tell|not(?=e\b)|refer|quot|describ|specif|identif|recommend|suggest|promis|offer|claim|warn|cover|omit|giv(?!e (?:it |a )?(?:\d|zero|full|score|grade|no )))(?:e|es|ed|s|ing|y|ies|ned)?\b/i;

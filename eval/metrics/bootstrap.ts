@@ -1,4 +1,4 @@
-import { seededRandom } from '../../src/classify/ranking/random.js';
+import { seededRandom } from '../../src/ranking/random.js';
 import { mean, quantile } from './statistics.js';
 
 const RESAMPLES = 2000;

@@ -1,4 +1,4 @@
-import { contentStems } from '../../src/retrieval/words.js';
+import { contentStems } from '../../src/ranking/stems.js';
 
 /** A text's distinct stemmed terms, without those that the question already had. */
 export function termsBeyond(question: string, text: string): Set<string> {

@@ -1,12 +1,12 @@
 import type { Queryable } from '../db/database.js';
 import { describeError } from '../errors.js';
 import type { Embedder } from '../models/types.js';
-import { type KnownCategory, listCategories } from './catalogue.js';
-import { type Classification, type ClassifyRequest, classify } from './classify.js';
-import { type Correction, noteOnTicket, type TicketFields } from './examples.js';
-import { type LearnOptions, type LearnSummary, learnFile } from './learn.js';
-import { Memory } from './memory.js';
+import { type KnownCategory, listCategories } from './categories/known.js';
+import { Memory } from './examples/current-model.js';
+import { type Correction, noteOnTicket, type TicketFields } from './examples/store.js';
+import { type LearnOptions, type LearnSummary, learnFile } from './learn/learn.js';
 import type { ClassifierParts } from './parts.js';
+import { type Classification, type ClassifyRequest, classify } from './predict/classify.js';
 
 export type { Classification, ClassifierParts, ClassifyRequest };
 

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { stringify } from 'yaml';
 import type { App } from '../app.js';
-import { categoryKey } from '../classify/catalogue.js';
-import { writeDescriptions } from '../classify/describe.js';
-import { mergeCategory, suggestMerges } from '../classify/merges.js';
-import { suggestCategories } from '../classify/suggest.js';
+import { categoryKey } from '../classify/categories/known.js';
+import { mergeCategory, suggestMerges } from '../classify/discover/merges.js';
+import { suggestCategories } from '../classify/discover/suggest.js';
+import { writeDescriptions } from '../classify/learn/write-descriptions.js';
 import { withApp } from './context.js';
 import { indent, paint, print, printable, printJson } from './terminal.js';
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Columns } from '../classify/history/columns.js';
+import type { Columns } from '../classify/learn/history/columns.js';
 
 const FIELDS = ['text', 'subject', 'category', 'priority', 'reply'] as const;
 export type ColumnFlags = Partial<Record<`${(typeof FIELDS)[number]}Column`, string>>;

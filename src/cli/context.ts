@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import type { App } from '../app.js';
 import type { Settings } from '../config/schema.js';
 import type { Log } from '../log.js';
@@ -30,9 +30,4 @@ export async function withApp<Value>(
 /** The closing lines of a command's help. */
 export function examples(...calls: string[]): string {
   return `\nExample${calls.length > 1 ? 's' : ''}:\n${calls.map((call) => `  ${call}`).join('\n')}`;
-}
-
-export function positiveInteger(text: string): number {
-  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1 up.');
-  return Number(text);
 }

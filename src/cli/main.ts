@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { describeError, errorCode, UsageError } from '../errors.js';
+import { keepHeapSmall } from '../heap.js';
 import { version } from '../package.js';
 import { command as categories } from './commands/categories.js';
 import { command as demo } from './commands/demo.js';
@@ -23,7 +24,6 @@ import { command as serve } from './commands/serve.js';
 import { command as tickets } from './commands/tickets.js';
 import { command as triage } from './commands/triage.js';
 import { examples } from './context.js';
-import { keepHeapSmall } from './heap.js';
 import { paint, printable } from './terminal.js';
 
 const program = new Command('firstreply')

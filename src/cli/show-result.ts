@@ -1,5 +1,5 @@
 import { cut } from '../files/text.js';
-import type { Result } from '../tickets/result.js';
+import type { Result } from '../result.js';
 import { indent, paint, print, printable, printJson } from './terminal.js';
 
 type Done = Extract<Result, { status: 'done' }>;

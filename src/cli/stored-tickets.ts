@@ -1,8 +1,8 @@
 import type { App } from '../app.js';
 import { FirstreplyError } from '../errors.js';
-import { getDetails } from '../tickets/details.js';
-import { idsStartingWith } from '../tickets/read.js';
-import type { Result } from '../tickets/result.js';
+import type { Result } from '../result.js';
+import { getDetails } from '../tickets/results/details.js';
+import { idsStartingWith } from '../tickets/results/read.js';
 import { resultLine, showResult } from './show-result.js';
 import { indent, paint, print, printJson } from './terminal.js';
 

@@ -3,8 +3,8 @@ import type { App } from '../app.js';
 import { unreadable } from '../files/text.js';
 import { readMessages } from '../messages/inputs.js';
 import type { MessageInput } from '../messages/message.js';
-import type { Inbound } from '../tickets/inbound.js';
-import type { Result } from '../tickets/result.js';
+import type { Result } from '../result.js';
+import type { Inbound } from '../tickets/intake/inbound.js';
 
 const HEAD_BYTES = 32 * 1024;
 const REPLY_SIGN = /^(?:references|in-reply-to):|subject"?:\s*"?\p{L}{1,4}:/imu;

@@ -1,11 +1,11 @@
 import { sql } from 'drizzle-orm';
 import { readMigrationFiles } from 'drizzle-orm/migrator';
+import type { NodePgDatabase } from 'drizzle-orm/node-postgres';
 import { FirstreplyError } from '../errors.js';
 import { packagePath } from '../package.js';
-import type { Queryable } from './database.js';
 
 /** Drizzle's own migrator takes no lock, so processes that start together would run a migration twice. */
-export async function migrate(db: Queryable): Promise<void> {
+export async function migrate(db: NodePgDatabase): Promise<void> {
   const migrations = readMigrationFiles({ migrationsFolder: packagePath('migrations') });
   await db.transaction(async (tx) => {
     await tx.execute(sql`

@@ -1,18 +1,18 @@
-import type { Findings } from '../retrieval/candidates.js';
-import { codesIn, holdsCode, isCalledError, unlistedCode } from '../retrieval/codes.js';
-import type { Need } from '../retrieval/queries.js';
-import { topicStems } from '../retrieval/request.js';
-import { type Segment, sourceText } from '../retrieval/segments.js';
+import { codesIn, holdsCode, isCalledError, unlistedCode } from '../retrieval/query/codes.js';
+import type { QuerySet } from '../retrieval/query/queries.js';
+import { topicStems } from '../retrieval/query/request.js';
+import type { Retrieval } from '../retrieval/search/candidates.js';
+import { type Segment, sourceText } from '../retrieval/segments/segments.js';
 
 /** What retrieval made of one need. */
-export interface Research {
-  findings: Findings;
+export interface SearchResult {
+  retrieval: Retrieval;
   segments: Segment[];
 }
 
 /** The article that best meets a need, if any. */
 export interface Lead {
-  need: Need;
+  querySet: QuerySet;
   /** That article's segments, in its own order. */
   segments: Segment[];
   confidence: number;
@@ -33,21 +33,21 @@ const QUESTION_CAUTION = 0.2;
 const MAX_OFFERED = 5;
 
 /** Only articles that may be quoted count here. */
-export function leadOf({ findings: { need }, segments }: Research): Lead {
+export function leadOf({ retrieval: { querySet }, segments }: SearchResult): Lead {
   const best = segments.find((segment) => !segment.best.chunk.internal);
-  if (!best) return { need, segments: [], confidence: 0 };
+  if (!best) return { querySet, segments: [], confidence: 0 };
   const { documentId, title } = best.best.chunk;
   const own = segments
     .filter((it) => it.best.chunk.documentId === documentId)
     .sort((a, b) => sourceText(a).start - sourceText(b).start);
-  const code = unexplainedCode([title, ...own.map((it) => sourceText(it).text)].join('\n'), need);
-  if (!code) return { need, segments: own, confidence: best.confidence };
+  const code = unexplainedCode([title, ...own.map((it) => sourceText(it).text)].join('\n'), querySet);
+  if (!code) return { querySet, segments: own, confidence: best.confidence };
   const objection = `The nearest article, "${title}", does not explain ${code}.`;
-  return { need, segments: own, confidence: Math.min(best.confidence, UNEXPLAINED_CODE_CONFIDENCE), objection };
+  return { querySet, segments: own, confidence: Math.min(best.confidence, UNEXPLAINED_CODE_CONFIDENCE), objection };
 }
 
 /** A code that is the whole point of a short request, and that the article lacks. A long request has more to match. */
-function unexplainedCode(article: string, { codes, queries }: Need): string | undefined {
+function unexplainedCode(article: string, { codes, queries }: QuerySet): string | undefined {
   const request = queries[0]?.text ?? '';
   if (codes.some((code) => holdsCode(article, code))) return undefined;
   const isShort = new Set(topicStems(request)).size <= SHORT_REQUEST_WORDS;
@@ -59,18 +59,18 @@ function unexplainedCode(article: string, { codes, queries }: Need): string | un
 }
 
 /** Sorts the needs into those that an article answers and those that none does. */
-export function planReply(research: Research[], minConfidence: number): Plan {
-  const all = research.map(leadOf);
+export function planReply(results: SearchResult[], minConfidence: number): Plan {
+  const all = results.map(leadOf);
   // A question alone has less to go on than the whole request, and a second answer that is wrong spoils a right one.
-  const barFor = ({ need }: Lead) =>
-    minConfidence + (need.question === null ? 0 : (1 - minConfidence) * QUESTION_CAUTION);
+  const barFor = ({ querySet }: Lead) =>
+    minConfidence + (querySet.question === null ? 0 : (1 - minConfidence) * QUESTION_CAUTION);
   const leads = all.filter((lead) => lead.segments.length > 0 && !lead.objection && lead.confidence >= barFor(lead));
-  return { leads, doubtful: all.filter((lead) => lead.need.question !== null && !leads.includes(lead)) };
+  return { leads, doubtful: all.filter((lead) => lead.querySet.question !== null && !leads.includes(lead)) };
 }
 
 /** What a chat model may write from: the answering articles first, then the next best that may be quoted. */
-export function segmentsToOffer(research: Research[], { leads }: Plan): Segment[] {
-  const others = research.flatMap(({ segments }) => segments).filter(({ best }) => !best.chunk.internal);
+export function segmentsToOffer(results: SearchResult[], { leads }: Plan): Segment[] {
+  const others = results.flatMap(({ segments }) => segments).filter(({ best }) => !best.chunk.internal);
   const all = [...leads.flatMap(({ segments }) => segments), ...others];
   return all
     .filter((it, at) => all.findIndex(({ best }) => best.chunk.id === it.best.chunk.id) === at)

@@ -1,17 +1,10 @@
 import { z } from 'zod';
 import type { Account } from './account.js';
 import { type Call, createRequester, Refused } from './request.js';
-
-export interface Api {
-  get<Value>(path: string, schema: z.ZodType<Value>): Promise<Value>;
-  send<Value = unknown>(method: 'POST' | 'PUT', path: string, body: object, schema?: z.ZodType<Value>): Promise<Value>;
-  /** The same API, with calls that give up when the signal is aborted. */
-  until(signal: AbortSignal): Api;
-}
+import type { Api } from './vendor.js';
 
 const grantSchema = z.object({ access_token: z.string() });
 
-/** A helpdesk's API, logged in. */
 export function createApi(account: Account): Api {
   const { auth } = account.vendor;
   const request = createRequester(account);

@@ -1,8 +1,7 @@
-import type { Deliverer, Delivery } from '../tickets/deliverer.js';
-import type { Api } from './api.js';
+import type { Deliverer, Delivery } from '../tickets/delivery/deliverer.js';
 import { applyLabels } from './labels.js';
 import { composeNote, type Note } from './note.js';
-import type { Vendor } from './vendor.js';
+import type { Api, Vendor } from './vendor.js';
 
 export function createDeliverer(vendor: Vendor, helpdeskApi: Api): Deliverer {
   return {

@@ -1,12 +1,13 @@
 import type { Settings } from '../config/schema.js';
 import { describeError } from '../errors.js';
 import type { Log } from '../log.js';
-import type { Deliverer } from '../tickets/deliverer.js';
-import type { WebhookReceiver } from '../tickets/webhook-receiver.js';
+import type { Deliverer } from '../tickets/delivery/deliverer.js';
+import type { WebhookReceiver } from '../tickets/intake/inbound.js';
 import { type Account, findAccount } from './account.js';
-import { type Api, createApi } from './api.js';
+import { createApi } from './api.js';
 import { createDeliverer } from './deliverer.js';
 import { createReceiver } from './receiver.js';
+import type { Api } from './vendor.js';
 import { chatwoot } from './vendors/chatwoot.js';
 import { freshdesk } from './vendors/freshdesk.js';
 import { helpscout } from './vendors/helpscout.js';

@@ -1,6 +1,6 @@
 import { type Priority, priorities } from '../config/classification.js';
-import type { Delivery } from '../tickets/deliverer.js';
-import type { Triage } from '../tickets/result.js';
+import type { Triage } from '../result.js';
+import type { Delivery } from '../tickets/delivery/deliverer.js';
 import type { Labels, Vendor } from './vendor.js';
 
 // Freshdesk's limit, which is the tightest.

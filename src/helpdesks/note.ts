@@ -1,4 +1,4 @@
-import type { Triage } from '../tickets/result.js';
+import type { Triage } from '../result.js';
 
 const MAX_CLOSEST = 3;
 

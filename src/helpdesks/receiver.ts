@@ -1,10 +1,8 @@
 import type { Log } from '../log.js';
 import { rawFromFields } from '../messages/fields.js';
-import type { Inbound, TeamReply } from '../tickets/inbound.js';
-import type { WebhookReceiver } from '../tickets/webhook-receiver.js';
+import type { Inbound, TeamReply, WebhookReceiver } from '../tickets/intake/inbound.js';
 import type { Account } from './account.js';
-import type { Api } from './api.js';
-import type { Activity, Post } from './vendor.js';
+import type { Activity, Api, Post } from './vendor.js';
 
 // The sender is waiting for its answer.
 const PARSE_MS = 8000;

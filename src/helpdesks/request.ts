@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { errorCode, FirstreplyError } from '../errors.js';
-import { RetryLater, Undeliverable } from '../tickets/deliverer.js';
+import { RetryLater, Undeliverable } from '../tickets/delivery/deliverer.js';
 import type { Account } from './account.js';
 
 const REQUEST_MS = 30_000;

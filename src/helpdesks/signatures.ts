@@ -1,5 +1,5 @@
 import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
-import type { WebhookRequest } from '../tickets/webhook-receiver.js';
+import type { WebhookRequest } from '../tickets/intake/inbound.js';
 
 const MAX_CLOCK_GAP_MS = 300_000;
 

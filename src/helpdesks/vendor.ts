@@ -1,9 +1,17 @@
+import type { z } from 'zod';
 import type { Priority } from '../config/classification.js';
 import type { HelpdeskName } from '../config/helpdesks.js';
 import type { Log } from '../log.js';
-import type { WebhookRequest } from '../tickets/webhook-receiver.js';
-import type { Api } from './api.js';
+import type { WebhookRequest } from '../tickets/intake/inbound.js';
 import type { Note } from './note.js';
+
+/** A helpdesk's API, logged in. */
+export interface Api {
+  get<Value>(path: string, schema: z.ZodType<Value>): Promise<Value>;
+  send<Value = unknown>(method: 'POST' | 'PUT', path: string, body: object, schema?: z.ZodType<Value>): Promise<Value>;
+  /** The same API, with calls that give up when the signal is aborted. */
+  until(signal: AbortSignal): Api;
+}
 
 /** One message in a conversation. */
 export interface Post {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { eq } from 'drizzle-orm';
 import type { Request } from 'express';
 import { idempotencyKeys } from '../db/schema/tickets.js';
-import type { Result } from '../tickets/result.js';
+import type { Result } from '../result.js';
 import type { ApiParts } from './parts.js';
 import { Problem } from './problem.js';
 

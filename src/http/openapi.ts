@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import { version } from '../package.js';
-import { resultSchema } from '../tickets/result.js';
+import { resultSchema } from '../result.js';
 import { problemSchema } from './problem.js';
 import type { Route } from './route.js';
 

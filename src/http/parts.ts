@@ -6,8 +6,8 @@ import type { Knowledge } from '../knowledge/knowledge.js';
 import type { Log } from '../log.js';
 import type { Models } from '../models/types.js';
 import type { Retriever } from '../retrieval/retriever.js';
+import type { WebhookReceiver } from '../tickets/intake/inbound.js';
 import type { Tickets } from '../tickets/types.js';
-import type { WebhookReceiver } from '../tickets/webhook-receiver.js';
 
 export type Role = 'http' | 'poller' | 'worker';
 

@@ -1,13 +1,13 @@
 import type { Settings } from '../config/schema.js';
 import type { Database } from '../db/database.js';
 import { FirstreplyError } from '../errors.js';
-import { findDrafts } from './drafts.js';
-import { explainFailure } from './failures.js';
-import { checkKnowledgeFolder } from './knowledge-folder.js';
-import { labelSupport, NO_KEYWORDS } from './labels.js';
-import { configuredMailboxes, type Mailbox } from './mailbox.js';
-import { Session } from './session.js';
-import { mailboxHealth } from './status.js';
+import { explainFailure } from './connection/failures.js';
+import { mailboxHealth } from './connection/health.js';
+import { configuredMailboxes, type Mailbox } from './connection/mailbox.js';
+import { Session } from './connection/session.js';
+import { findDrafts } from './delivery/drafts-folder.js';
+import { labelSupport, NO_KEYWORDS } from './folders/labels.js';
+import { checkKnowledgeFolder } from './team/knowledge-folder.js';
 
 type Parts = { database: Database | null; settings: Pick<Settings, 'mailboxes' | 'env'> };
 

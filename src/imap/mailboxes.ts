@@ -1,11 +1,11 @@
 import { FirstreplyError } from '../errors.js';
-import type { Deliverer } from '../tickets/deliverer.js';
+import type { Deliverer } from '../tickets/delivery/deliverer.js';
 import type { Tickets } from '../tickets/types.js';
-import { configuredMailboxes, type Mailbox } from './mailbox.js';
-import type { Outbox } from './outbox.js';
+import { type MailboxHealth, mailboxHealth } from './connection/health.js';
+import { configuredMailboxes, type Mailbox } from './connection/mailbox.js';
+import type { Outbox } from './delivery/outbox.js';
 import type { MailboxParts } from './parts.js';
-import type { PollOptions } from './poll.js';
-import { type MailboxHealth, mailboxHealth } from './status.js';
+import type { PollOptions } from './polling/poll.js';
 
 export interface Mailboxes {
   deliverers: Deliverer[];
@@ -24,7 +24,7 @@ export function createMailboxes(parts: MailboxParts): Mailboxes {
   const outboxes = new Map<Mailbox, Outbox>();
 
   async function outboxOf(mailbox: Mailbox): Promise<Outbox> {
-    const { Outbox } = await import('./outbox.js');
+    const { Outbox } = await import('./delivery/outbox.js');
     const outbox = outboxes.get(mailbox) ?? new Outbox(mailbox, parts);
     outboxes.set(mailbox, outbox);
     return outbox;
@@ -53,10 +53,12 @@ export function createMailboxes(parts: MailboxParts): Mailboxes {
           'Set FIRSTREPLY_IMAP_URL to imaps://user:password@host/INBOX, or list mailboxes in firstreply.yaml.',
         );
       }
-      return (await import('./poll.js')).poll(parts, mailboxes, tickets, options);
+      return (await import('./polling/poll.js')).poll(parts, mailboxes, tickets, options);
     },
     async watch(tickets, signal) {
-      await Promise.all(mailboxes.map(async (it) => (await import('./watch.js')).watch(parts, it, tickets, signal)));
+      await Promise.all(
+        mailboxes.map(async (it) => (await import('./polling/watch.js')).watch(parts, it, tickets, signal)),
+      );
     },
     health: () => mailboxHealth(parts.database.db, mailboxes),
     async close() {

@@ -9,7 +9,7 @@ import type { Article, Skipped, Source } from './article.js';
 import { batchesOf, inTurn, overlapping } from './batches.js';
 import { addVectors, articleHash, type Indexing, prepareArticle } from './prepare.js';
 import { removeDocuments, touchSources } from './removal.js';
-import { type Shelf, storeArticles } from './store.js';
+import { type SourceRow, storeArticles } from './store.js';
 
 export interface IngestOptions {
   /** This and `internal` are remembered for the source, until they are given again. */
@@ -43,8 +43,8 @@ const MAX_ARTICLES = { plain: 200, annotated: 4 };
 export async function ingestSource(parts: IngestParts, source: Source, options: IngestOptions): Promise<IngestSummary> {
   const { db, indexing, log } = parts;
   const embedder = parts.embedder && inTurn(parts.embedder);
-  const shelf = await openShelf(db, source.name, options);
-  const inSource = eq(documents.sourceId, shelf.sourceId);
+  const sourceRow = await upsertSource(db, source.name, options);
+  const inSource = eq(documents.sourceId, sourceRow.sourceId);
   const live = await db
     .select({ key: documents.key, hash: documents.hash })
     .from(documents)
@@ -85,7 +85,7 @@ export async function ingestSource(parts: IngestParts, source: Source, options: 
           prepared.flatMap(({ chunks }) => chunks),
         )
       : 0;
-    await storeArticles(db, shelf, prepared, embedder?.id);
+    await storeArticles(db, sourceRow, prepared, embedder?.id);
     summary.embedded += embedded;
     for (const { key } of batch) summary[known.has(key) ? 'updated' : 'added']++;
   }
@@ -103,7 +103,7 @@ export async function ingestSource(parts: IngestParts, source: Source, options: 
   if (embedder) await indexVectors(db, chunkVectors, embedder.id);
   if (summary.added + summary.updated > known.size / 10)
     await db.execute(sql`analyze chunks, documents, document_versions`);
-  await db.update(sources).set({ refreshedAt: sql`now()` }).where(eq(sources.id, shelf.sourceId));
+  await db.update(sources).set({ refreshedAt: sql`now()` }).where(eq(sources.id, sourceRow.sourceId));
   return summary;
 }
 
@@ -114,23 +114,23 @@ function goneKeys(stored: string[], present: Set<string>, skipped: Skipped[]): s
   return stored.filter((key) => !present.has(key) && !failed.has(key) && !failed.has(key.replace(/#[^#]*$/, '')));
 }
 
-async function openShelf(db: Queryable, name: string, { collection, internal }: IngestOptions): Promise<Shelf> {
+async function upsertSource(db: Queryable, name: string, { collection, internal }: IngestOptions): Promise<SourceRow> {
   return db.transaction(async (tx) => {
     const [row] = await tx
       .insert(sources)
       .values({ name, collection, internal })
       .onConflictDoUpdate({ target: sources.name, set: { name, collection, internal } })
       .returning();
-    const shelf = { sourceId: row?.id ?? 0, collection: row?.collection ?? null, internal: row?.internal ?? false };
+    const sourceRow = { sourceId: row?.id ?? 0, collection: row?.collection ?? null, internal: row?.internal ?? false };
     const moved = await tx
       .update(documents)
-      .set(shelf)
+      .set(sourceRow)
       .where(
-        sql`source_id = ${shelf.sourceId} and (collection, internal) is distinct from (${shelf.collection}, ${shelf.internal})`,
+        sql`source_id = ${sourceRow.sourceId} and (collection, internal) is distinct from (${sourceRow.collection}, ${sourceRow.internal})`,
       )
       .returning({ id: documents.id });
-    if (moved.length > 0) await touchSources(tx, eq(sources.id, shelf.sourceId));
-    return shelf;
+    if (moved.length > 0) await touchSources(tx, eq(sources.id, sourceRow.sourceId));
+    return sourceRow;
   });
 }
 

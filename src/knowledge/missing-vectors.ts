@@ -1,7 +1,7 @@
 import { sql } from 'drizzle-orm';
 import { embedMissing } from '../db/embed-missing.js';
 import { chunks, chunkVectors } from '../db/schema/knowledge.js';
-import { passageOf } from './passage.js';
+import { passageOf } from './chunk-text.js';
 
 export function embedMissingChunks(parts: Parameters<typeof embedMissing>[0]): Promise<number> {
   return embedMissing(parts, {

@@ -6,8 +6,8 @@ import { detectLanguage } from '../files/language.js';
 import type { Embedder } from '../models/types.js';
 import type { Annotate } from './annotate.js';
 import type { Article } from './article.js';
+import { contextualHeader, passageOf } from './chunk-text.js';
 import { type Chunk, chunkArticle } from './chunks.js';
-import { contextualHeader, passageOf } from './passage.js';
 
 export interface PreparedChunk extends Chunk {
   header: string;

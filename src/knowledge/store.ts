@@ -7,7 +7,7 @@ import { type PreparedArticle, sameContent } from './prepare.js';
 import { touchSources } from './removal.js';
 
 /** Where a source's articles are filed. */
-export interface Shelf {
+export interface SourceRow {
   sourceId: number;
   collection: string | null;
   internal: boolean;
@@ -16,14 +16,14 @@ export interface Shelf {
 const ROWS_A_STATEMENT = 500;
 
 /** Swaps in each article's new text, chunks and vectors at once, so that a search never sees half of one. */
-export async function storeArticles(db: Queryable, shelf: Shelf, articles: PreparedArticle[], model?: string) {
+export async function storeArticles(db: Queryable, sourceRow: SourceRow, articles: PreparedArticle[], model?: string) {
   const indexed = articles.map((article) => ({
     article,
     words: article.chunks.map(({ passage }) => searchWords(passage)),
   }));
   await db.transaction(async (tx) => {
-    await touchSources(tx, eq(sources.id, shelf.sourceId));
-    const stored = await storeDocuments(tx, shelf, indexed);
+    await touchSources(tx, eq(sources.id, sourceRow.sourceId));
+    const stored = await storeDocuments(tx, sourceRow, indexed);
     await tx.delete(chunks).where(
       inArray(
         chunks.documentId,
@@ -53,18 +53,22 @@ export async function storeArticles(db: Queryable, shelf: Shelf, articles: Prepa
   );
 }
 
-async function storeDocuments(tx: Queryable, shelf: Shelf, indexed: { article: PreparedArticle; words: string[][] }[]) {
+async function storeDocuments(
+  tx: Queryable,
+  sourceRow: SourceRow,
+  indexed: { article: PreparedArticle; words: string[][] }[],
+) {
   const keys = indexed.map(({ article }) => article.key);
   const before = await tx
     .select()
     .from(documents)
-    .where(and(eq(documents.sourceId, shelf.sourceId), inArray(documents.key, keys)));
+    .where(and(eq(documents.sourceId, sourceRow.sourceId), inArray(documents.key, keys)));
   const rows = indexed.map(({ article: { key, hash, type, date, language }, words }) => {
     const old = before.find((document) => document.key === key);
     const version = old ? old.version + (sameContent(old.hash, hash) ? 0 : 1) : 1;
     const sizes = { length: words.reduce((sum, list) => sum + list.length, 0), chunkCount: words.length };
     return {
-      ...shelf,
+      ...sourceRow,
       key,
       hash,
       type,
@@ -80,7 +84,7 @@ async function storeDocuments(tx: Queryable, shelf: Shelf, indexed: { article: P
     .onConflictDoUpdate({
       target: [documents.sourceId, documents.key],
       set: {
-        ...shelf,
+        ...sourceRow,
         removedAt: null,
         hash: sql`excluded.hash`,
         type: sql`excluded.type`,

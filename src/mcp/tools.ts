@@ -4,8 +4,8 @@ import { z } from 'zod';
 import { describeError } from '../errors.js';
 import { rawFromFields } from '../messages/fields.js';
 import { version } from '../package.js';
+import { evidenceSchema, resultSchema } from '../result.js';
 import type { Retriever } from '../retrieval/retriever.js';
-import { evidenceSchema, resultSchema } from '../tickets/result.js';
 import type { Tickets } from '../tickets/types.js';
 
 export interface ToolParts {

@@ -49,3 +49,9 @@ export interface Message {
   /** SHA-256 of the content without transport headers: the same for one message delivered twice. */
   contentHash: string;
 }
+
+/** An earlier message of a ticket's thread. */
+export interface ThreadEntry {
+  author: 'customer' | 'team';
+  text: string;
+}

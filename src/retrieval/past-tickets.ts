@@ -1,5 +1,4 @@
 import { type SQL, sql } from 'drizzle-orm';
-import { requestText } from '../classify/request-text.js';
 import { type Queryable, queryRows } from '../db/database.js';
 import { type EmbeddedTable, embedMissing } from '../db/embed-missing.js';
 import { examples, exampleVectors } from '../db/schema/examples.js';
@@ -7,9 +6,10 @@ import { tickets, ticketVectors } from '../db/schema/tickets.js';
 import { searchWords, stemsOf } from '../db/terms.js';
 import { nearest } from '../db/vectors.js';
 import type { Log } from '../log.js';
+import { requestText } from '../messages/request-text.js';
 import type { Embedder, Models } from '../models/types.js';
-import { scoreRows } from './bm25.js';
-import { bestKeys, reciprocalRankFusion } from './fusion.js';
+import { scoreRows } from '../ranking/bm25.js';
+import { bestKeys, reciprocalRankFusion } from '../ranking/fusion.js';
 import type { SearchOptions } from './retriever.js';
 
 export interface PastTicket {
@@ -21,19 +21,19 @@ export interface PastTicket {
   category: string | null;
 }
 
-interface Archive extends EmbeddedTable<{ subject: string; text: string }> {
+interface TicketTable extends EmbeddedTable<{ subject: string; text: string }> {
   /** Selects a `PastTicket`'s `id` and `category`. */
   details: SQL;
 }
 
-type Found = { archive: Archive; id: unknown; score: number };
+type Found = { archive: TicketTable; id: unknown; score: number };
 
 const POOL_SIZE = 50;
 const asRequest = { columns: sql`subject, text`, role: 'query', textOf: requestText } as const;
 const triageOf = (field: string) =>
   sql`(select triage->>${field} from results where ticket_id = tickets.id and version = result_version)`;
 
-const ARCHIVES: Archive[] = [
+const TICKET_TABLES: TicketTable[] = [
   {
     ...asRequest,
     label: 'tickets',
@@ -61,15 +61,15 @@ export async function searchTickets(
   const embedder = mode === 'keywords' ? null : await models.embedder();
   const limit = Math.max(k, POOL_SIZE);
   const byWords: Found[] = [];
-  const byMeaning: Found[] = [];
-  for (const archive of ARCHIVES) {
+  const byVectors: Found[] = [];
+  for (const archive of TICKET_TABLES) {
     if (mode !== 'vectors' || !embedder) byWords.push(...(await matchWords(db, archive, query, limit)));
-    if (embedder) byMeaning.push(...(await matchMeaning({ db, embedder, log }, archive, query, limit)));
+    if (embedder) byVectors.push(...(await matchVectors({ db, embedder, log }, archive, query, limit)));
   }
 
   const keyOf = ({ archive, id }: Found) => `${archive.label} ${id}`;
-  const found = new Map([...byWords, ...byMeaning].map((it) => [keyOf(it), it]));
-  const rankings = [byWords, byMeaning].map((list) => list.sort((a, b) => b.score - a.score).map(keyOf));
+  const found = new Map([...byWords, ...byVectors].map((it) => [keyOf(it), it]));
+  const rankings = [byWords, byVectors].map((list) => list.sort((a, b) => b.score - a.score).map(keyOf));
   const best = reciprocalRankFusion(rankings)
     .slice(0, k)
     .flatMap((key) => found.get(key) ?? []);
@@ -82,7 +82,7 @@ export async function searchTickets(
   return { tickets: (await Promise.all(rows)).flat() };
 }
 
-async function matchWords(db: Queryable, archive: Archive, query: string, limit: number): Promise<Found[]> {
+async function matchWords(db: Queryable, archive: TicketTable, query: string, limit: number): Promise<Found[]> {
   const { table, where } = archive;
   const [all] = await queryRows<{ size: number; meanLength: number; searchConfigs: string[] | null }>(
     db,
@@ -94,9 +94,9 @@ async function matchWords(db: Queryable, archive: Archive, query: string, limit:
   return bestKeys(scores, limit).map((id) => ({ archive, id, score: scores.get(id) ?? 0 }));
 }
 
-async function matchMeaning(
+async function matchVectors(
   parts: { db: Queryable; embedder: Embedder; log: Log },
-  archive: Archive,
+  archive: TicketTable,
   query: string,
   limit: number,
 ): Promise<Found[]> {

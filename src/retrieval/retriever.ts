@@ -3,14 +3,14 @@ import type { Queryable } from '../db/database.js';
 import { describeError } from '../errors.js';
 import { type Log, warnOnce } from '../log.js';
 import type { Models } from '../models/types.js';
-import type { Evidence } from '../tickets/result.js';
-import { type Findings, findCandidates, type Methods } from './candidates.js';
-import { catalogs } from './catalog.js';
-import { multiQueryNeed, type Need, withSynonyms } from './queries.js';
-import { readRequest } from './request.js';
-import { rerank } from './rerank.js';
-import { allowedDocuments, type Filter, parseSearch, type Scope } from './scope.js';
-import { evidenceOf, extractSegments } from './segments.js';
+import type { Evidence } from '../result.js';
+import { allowedDocuments, type Filter, parseSearch, type Scope } from './index/scope.js';
+import { searchIndexes } from './index/search-index.js';
+import { multiQuery, type QuerySet, withSynonyms } from './query/queries.js';
+import { readRequest } from './query/request.js';
+import { findCandidates, type Methods, type Retrieval } from './search/candidates.js';
+import { rerank } from './search/rerank.js';
+import { evidenceOf, extractSegments } from './segments/segments.js';
 
 export type SearchMode = 'hybrid' | 'keywords' | 'vectors';
 
@@ -26,39 +26,39 @@ const POOL_SIZE = { usual: 40, wide: 100 };
 
 export function createRetriever(parts: { db: Queryable; models: Models; settings: SearchSettings; log: Log }) {
   const { db, models, settings, log } = parts;
-  const catalogFor = catalogs(db, log);
+  const indexFor = searchIndexes(db, log);
   const warn = warnOnce(log);
 
   /** `vectors` holds the queries that are embedded already. With null, the search is by keywords alone. */
   async function open(filter: Filter, vectors: Scope['vectors'] | null): Promise<Scope> {
-    const catalog = await catalogFor(vectors ? await models.embedder() : null);
-    if (catalog.entries.size === 0)
+    const index = await indexFor(vectors ? await models.embedder() : null);
+    if (index.entries.size === 0)
       warn('There are no articles yet, so nothing can be answered. Add some with "firstreply ingest <folder>".');
-    return { catalog, allowed: await allowedDocuments(catalog, filter), vectors: vectors ?? new Map() };
+    return { index, allowed: await allowedDocuments(index, filter), vectors: vectors ?? new Map() };
   }
 
   async function find(
     scope: Scope,
-    given: Need,
+    given: QuerySet,
     { methods, wide }: { methods: Methods; wide: boolean },
-  ): Promise<Findings> {
-    const need = withSynonyms(given, settings.synonyms);
-    if (scope.catalog.entries.size === 0 || scope.allowed?.size === 0)
-      return { need, articleCount: 0, keywords: null, meaning: null, candidates: [] };
-    return findCandidates(scope, need, { methods, poolSize: wide ? POOL_SIZE.wide : POOL_SIZE.usual });
+  ): Promise<Retrieval> {
+    const querySet = withSynonyms(given, settings.synonyms);
+    if (scope.index.entries.size === 0 || scope.allowed?.size === 0)
+      return { querySet, articleCount: 0, keywords: null, vectorMatch: null, candidates: [] };
+    return findCandidates(scope, querySet, { methods, poolSize: wide ? POOL_SIZE.wide : POOL_SIZE.usual });
   }
 
   /** A reranker that fails costs some accuracy, not the ticket. `onFailure` gets the reason. */
   async function reorder(
-    findings: Findings,
+    retrieval: Retrieval,
     onFailure: (reason: string) => void,
-    earlier?: Findings,
-  ): Promise<Findings> {
-    const reranker = findings.candidates.length > 0 && (await models.reranker());
-    if (!reranker) return findings;
-    return rerank(findings, reranker, earlier?.candidates).catch((error) => {
+    earlier?: Retrieval,
+  ): Promise<Retrieval> {
+    const reranker = retrieval.candidates.length > 0 && (await models.reranker());
+    if (!reranker) return retrieval;
+    return rerank(retrieval, reranker, earlier?.candidates).catch((error) => {
       onFailure(`The reranker failed: ${describeError(error)}`);
-      return findings;
+      return retrieval;
     });
   }
 
@@ -68,12 +68,12 @@ export function createRetriever(parts: { db: Queryable; models: Models; settings
   ): Promise<{ evidence: Evidence[] }> {
     const { text, ...operators } = parseSearch(query.replace(/\0|\p{Surrogate}/gu, ' '));
     if (!text) return { evidence: [] };
-    const need = multiQueryNeed(readRequest({ subject: '', text }), text);
+    const querySet = multiQuery(readRequest({ subject: '', text }), text);
     const methods = { keywords: mode !== 'vectors', vectors: mode !== 'keywords' };
     const scope = await open({ ...filter, ...operators }, methods.vectors ? new Map() : null);
-    const found = await find(scope, need, { methods, wide: k > 5 });
-    const findings = mode === 'hybrid' ? await reorder(found, warn) : found;
-    return { evidence: evidenceOf((await extractSegments(scope.catalog, findings, k)).slice(0, k)) };
+    const found = await find(scope, querySet, { methods, wide: k > 5 });
+    const retrieval = mode === 'hybrid' ? await reorder(found, warn) : found;
+    return { evidence: evidenceOf((await extractSegments(scope.index, retrieval, k)).slice(0, k)) };
   }
 
   return { open, find, reorder, search };

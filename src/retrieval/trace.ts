@@ -1,13 +1,13 @@
 import { cut } from '../files/text.js';
-import type { Trace } from '../tickets/result.js';
-import type { Candidate, Findings } from './candidates.js';
-import type { Segment } from './segments.js';
+import type { Trace } from '../result.js';
+import type { Candidate, Retrieval } from './search/candidates.js';
+import type { Segment } from './segments/segments.js';
 
 const SHOWN = 5;
 
 /** How each need was searched, for a person who wonders why a draft cites what it does. */
-export function traceOf(research: { findings: Findings; segments: Segment[] }[]): Trace {
-  return research.map(({ findings: { need, candidates, keywords, meaning }, segments }) => {
+export function traceOf(results: { retrieval: Retrieval; segments: Segment[] }[]): Trace {
+  return results.map(({ retrieval: { querySet, candidates, keywords, vectorMatch }, segments }) => {
     const best = (scoreOf: (candidate: Candidate) => number | null) =>
       candidates
         .flatMap((candidate) => {
@@ -17,13 +17,13 @@ export function traceOf(research: { findings: Findings; segments: Segment[] }[])
         .sort((a, b) => b.score - a.score)
         .slice(0, SHOWN);
     return {
-      question: need.question,
-      queries: need.queries.map(({ role, text }) => ({
+      question: querySet.question,
+      queries: querySet.queries.map(({ role, text }) => ({
         role,
         text: cut(text, 500),
       })),
       keywords: keywords ? best((it) => (keywords.chunks.byId.has(it.chunk.id) ? it.keywords : null)) : [],
-      vectors: meaning ? best((it) => it.vectors) : [],
+      vectors: vectorMatch ? best((it) => it.vectors) : [],
       reranked: best((it) => it.logit),
       segments: segments.slice(0, SHOWN).map(({ best, members, confidence }) => ({
         ...hit(best, confidence),

@@ -3,7 +3,7 @@ import { and, arrayOverlaps, between, desc, eq, inArray, or, type SQL, sql } fro
 import { type Queryable, queryRows } from '../db/database.js';
 import { feedback, replies, results, tickets } from '../db/schema/tickets.js';
 import { cleanText } from '../files/text.js';
-import type { ThreadEntry } from './triager.js';
+import type { ThreadEntry } from '../messages/message.js';
 
 const MAX_ID_CHARACTERS = 500;
 const MAX_EARLIER_MESSAGES = 10;

@@ -1,22 +1,22 @@
 import type { ServiceSettings } from '../config/service.js';
 import type { Database, Queryable } from '../db/database.js';
 import type { Log } from '../log.js';
-import { type Arrival, readArrival } from './arrival.js';
-import { batching } from './batching.js';
-import type { Deliverer } from './deliverer.js';
-import { deliveryHandler, planDeliveries } from './deliveries.js';
-import { eventDeliverers } from './events.js';
-import { giveFeedback, type Learner, recordReply } from './feedback.js';
-import { storeArrivals } from './intake.js';
-import { listTickets } from './list.js';
-import type { Queue } from './queue.js';
-import { getResult, isTicketId, toResult } from './read.js';
-import type { Result } from './result.js';
-import { countSetbacks, retryFailed } from './retry.js';
-import type { Triager } from './triager.js';
-import { createTriaging } from './triaging.js';
+import type { Result } from '../result.js';
+import type { Deliverer } from './delivery/deliverer.js';
+import { deliveryHandler, planDeliveries } from './delivery/delivery-jobs.js';
+import { eventDeliverers } from './delivery/outbound-events.js';
+import { giveFeedback, type Learner, recordReply } from './feedback/feedback.js';
+import { batching } from './intake/batching.js';
+import { storeArrivals } from './intake/store-once.js';
+import { type Arrival, readArrival } from './intake/ticket-row.js';
+import type { Queue } from './queue/queue.js';
+import { countSetbacks, retryFailed } from './queue/retry-failed.js';
+import { Worker } from './queue/worker.js';
+import { listTickets } from './results/list.js';
+import { getResult, isTicketId, toResult } from './results/read.js';
+import { createTriaging } from './triage/run-triage.js';
+import type { Triager } from './triage/triager.js';
 import type { Tickets } from './types.js';
-import { Worker } from './worker.js';
 
 export interface TicketsParts {
   database: Database;
@@ -39,7 +39,7 @@ export function createTickets(parts: TicketsParts): Tickets {
 
   // Commands that only read or triage files never pay for pg-boss.
   function getQueue(): Promise<Queue> {
-    opening ??= import('./queue.js')
+    opening ??= import('./queue/queue.js')
       .then(({ openQueue }) => openQueue(database, log, openedAt))
       .catch((error) => {
         opening = undefined;

@@ -1,6 +1,6 @@
 import type { Priority } from '../config/classification.js';
-import type { Accepted, Inbound, TeamReply } from './inbound.js';
-import type { Result, Triage } from './result.js';
+import type { Result, Triage } from '../result.js';
+import type { Accepted, Inbound, TeamReply } from './intake/inbound.js';
 
 export interface TicketFilter {
   /** `failed` also takes tickets whose delivery has failed, or is being tried again. */

@@ -1,11 +1,11 @@
 import type { ListedCategory } from '../http/routes/categories.js';
 import type { FullDocument, ListedDocument, ListedSource } from '../http/routes/documents.js';
 import type { MessageFields } from '../messages/message.js';
-import type { Details } from '../tickets/details.js';
-import type { Gaps } from '../tickets/gaps.js';
-import type { Insights } from '../tickets/insights.js';
-import type { Period } from '../tickets/period.js';
-import type { Evidence, Result } from '../tickets/result.js';
+import type { Evidence, Result } from '../result.js';
+import type { Gaps } from '../tickets/reports/gaps.js';
+import type { Insights } from '../tickets/reports/insights.js';
+import type { Period } from '../tickets/reports/period.js';
+import type { Details } from '../tickets/results/details.js';
 import type { Feedback } from '../tickets/types.js';
 import { change, type Query, read, request, signedIn, withQuery } from './request.js';
 

@@ -1,6 +1,6 @@
 import { useRef, useState } from 'preact/hooks';
 import type { MessageFields } from '../messages/message.js';
-import type { Result } from '../tickets/result.js';
+import type { Result } from '../result.js';
 import { api } from './api.js';
 import { FileButton, useFileDrop } from './parts/files.js';
 import { fieldsOf, submitOnControlEnter, useSubmission } from './parts/form.js';

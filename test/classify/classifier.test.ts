@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { forget } from '../../src/tickets/forget.js';
+import { forget } from '../../src/tickets/erasure/forget.js';
 import { faults, startChatServer } from '../support/chat-server.js';
 import { databases } from '../support/database.js';
 import { modelsAvailable, testModels } from '../support/models.js';

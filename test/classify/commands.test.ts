@@ -1,9 +1,9 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
-import { writeDescriptions } from '../../src/classify/describe.js';
-import { suggestCategories } from '../../src/classify/suggest.js';
+import { suggestCategories } from '../../src/classify/discover/suggest.js';
+import { writeDescriptions } from '../../src/classify/learn/write-descriptions.js';
 import { classificationShape } from '../../src/config/classification.js';
-import { findGaps } from '../../src/tickets/gaps.js';
+import { findGaps } from '../../src/tickets/reports/gaps.js';
 import { startChatServer } from '../support/chat-server.js';
 import { jsonLines, runCli } from '../support/cli.js';
 import { anyLocation } from '../support/database.js';

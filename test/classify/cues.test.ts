@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { priorityFromCues, sentimentFromCues } from '../../src/classify/cues.js';
+import { priorityFromCues, sentimentFromCues } from '../../src/classify/predict/cues.js';
 
 it.each([
   ['Our production site is down', 'urgent'],

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { readHistory } from '../../src/classify/history/read.js';
+import { readHistory } from '../../src/classify/learn/history/read.js';
 import { fileOf, historyFile, openDesk } from './desk.js';
 
 const read = (name, content, told?) => readHistory(fileOf(name, content), told);

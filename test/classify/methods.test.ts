@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { auroc, calibrationError, inversePropensity, perLabel, propensityScored } from '../../eval/labels/metrics.js';
-import { cluster } from '../../src/classify/cluster.js';
-import { solve } from '../../src/classify/ranking/algebra.js';
-import { calibrate, fitCalibration, PRIOR } from '../../src/classify/ranking/calibration.js';
-import { combMnz, reciprocalRanks } from '../../src/classify/ranking/fusion.js';
+import { cluster } from '../../src/classify/discover/cluster.js';
+import { calibrate, fitCalibration, PRIOR } from '../../src/classify/model/calibration.js';
 import { unitVector } from '../../src/models/vectors.js';
+import { solve } from '../../src/ranking/algebra.js';
+import { combMnz, reciprocalRanks } from '../../src/ranking/label-scores.js';
 
 const scores = (byLabel) => new Map(Object.entries(byLabel));
 const near = (...values) => values.map((value) => expect.closeTo(value, 3));

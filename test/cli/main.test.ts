@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { resultSchema } from '../../src/tickets/result.js';
+import { resultSchema } from '../../src/result.js';
 import { jsonLines, runCli } from '../support/cli.js';
 import { scratchFolder } from '../support/database.js';
 import { modelsAvailable } from '../support/models.js';

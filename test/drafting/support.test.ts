@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, it } from 'vitest';
-import { findUnsupported } from '../../src/drafting/support.js';
+import { findUnsupported } from '../../src/drafting/verify/unsupported.js';
 import { modelsAvailable, testModels } from '../support/models.js';
 
 const article = `Returning an order

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { resultSchema } from '../../src/tickets/result.js';
+import { resultSchema } from '../../src/result.js';
 import { sendJson, startServer } from '../support/chat-server.js';
 import { jsonLines } from '../support/cli.js';
 import { anyLocation } from '../support/database.js';

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { loadSettings } from '../../src/config/load.js';
-import { configuredMailboxes } from '../../src/imap/mailbox.js';
+import { configuredMailboxes } from '../../src/imap/connection/mailbox.js';
 import { jsonLines, runCli } from '../support/cli.js';
 import { anyLocation } from '../support/database.js';
 import { dovecotAvailable, freePort, newAccount, ownServer } from '../support/dovecot.js';

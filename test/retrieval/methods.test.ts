@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { bm25 } from '../../src/retrieval/bm25.js';
-import { reciprocalRankFusion, spreadOf, zScore } from '../../src/retrieval/fusion.js';
-import { embedMessage } from '../../src/retrieval/meaning.js';
-import { multiQueryNeed, questionNeeds, stepBackText } from '../../src/retrieval/queries.js';
-import { readRequest } from '../../src/retrieval/request.js';
-import { bestRanges, chunkValue } from '../../src/retrieval/rse.js';
+import { bm25 } from '../../src/ranking/bm25.js';
+import { reciprocalRankFusion, spreadOf, zScore } from '../../src/ranking/fusion.js';
+import { multiQuery, queriesPerQuestion, stepBackText } from '../../src/retrieval/query/queries.js';
+import { readRequest } from '../../src/retrieval/query/request.js';
+import { embedMessage } from '../../src/retrieval/search/vector-search.js';
+import { bestRanges, chunkValue } from '../../src/retrieval/segments/rse.js';
 import { modelsAvailable, testModels } from '../support/models.js';
 
 describe('worked values', () => {
@@ -51,7 +51,7 @@ Also, can I order toner online? Any ideas?\n\nKind regards,\nAda Lovelace\nHead 
   const request = readRequest({ subject: 'Re: Quick question', text });
 
   it('loses its greeting, signature, empty subject and empty questions', () => {
-    expect(multiQueryNeed(request, '').queries.map(({ role, text }) => `${role}: ${text}`)).toEqual([
+    expect(multiQuery(request, '').queries.map(({ role, text }) => `${role}: ${text}`)).toEqual([
       'request: We moved offices. The printer says "no route to host" and E-4012. How do I reconnect it? Also, can I order toner online?',
       'focus: How do I reconnect it? Also, can I order toner online?',
       'exact: E-4012',
@@ -60,21 +60,21 @@ Also, can I order toner online? Any ideas?\n\nKind regards,\nAda Lovelace\nHead 
   });
 
   it('has a need for each distinct question', () => {
-    expect(questionNeeds(request).map(({ question }) => question)).toEqual([
+    expect(queriesPerQuestion(request).map(({ question }) => question)).toEqual([
       'How do I reconnect it?',
       'Also, can I order toner online?',
     ]);
     expect(
-      questionNeeds(readRequest({ subject: '', text: 'Can I export invoices? How do I export invoices?' })),
+      queriesPerQuestion(readRequest({ subject: '', text: 'Can I export invoices? How do I export invoices?' })),
     ).toEqual([]);
   });
 
   it('steps back from its specifics to its category', () => {
-    const need = multiQueryNeed(
+    const querySet = multiQuery(
       readRequest({ subject: '', text: 'Order 4471 shows "payment held" at shop.example today' }),
       '',
     );
-    expect(stepBackText(need, ['billing'])).toBe('Order shows at today billing');
+    expect(stepBackText(querySet, ['billing'])).toBe('Order shows at today billing');
   });
 });
 

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { Webhook } from 'standardwebhooks';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { RetryLater, Undeliverable } from '../../src/tickets/deliverer.js';
+import { RetryLater, Undeliverable } from '../../src/tickets/delivery/deliverer.js';
 import { anyLocation } from '../support/database.js';
 import { jsonMessage, openTickets, quickTriager, recordingDeliverer } from '../support/tickets.js';
 

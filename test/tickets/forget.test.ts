@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { storedTables } from '../../src/db/backup/tables.js';
 import { silentLog } from '../../src/log.js';
-import { forget } from '../../src/tickets/forget.js';
-import { applyRetention, enforceRetention } from '../../src/tickets/retention.js';
+import { forget } from '../../src/tickets/erasure/forget.js';
+import { applyRetention, enforceRetention } from '../../src/tickets/erasure/retention.js';
 import { runCli } from '../support/cli.js';
 import { anyLocation, databases } from '../support/database.js';
 import { mailMessage, openTickets, recordingDeliverer } from '../support/tickets.js';

@@ -1,9 +1,9 @@
 import { text } from 'node:stream/consumers';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
-import { readInsights } from '../../src/tickets/insights.js';
-import { daysOf } from '../../src/tickets/period.js';
-import { spreadsheetOf } from '../../src/tickets/spreadsheet.js';
+import { readInsights } from '../../src/tickets/reports/insights.js';
+import { daysOf } from '../../src/tickets/reports/period.js';
+import { spreadsheetOf } from '../../src/tickets/reports/spreadsheet.js';
 import { databases } from '../support/database.js';
 import { jsonMessage, mailMessage, openTickets } from '../support/tickets.js';
 

@@ -1,8 +1,8 @@
 import { eq } from 'drizzle-orm';
 import { describe, expect, test } from 'vitest';
 import { tickets as ticketsTable } from '../../src/db/schema/tickets.js';
-import { resultSchema } from '../../src/tickets/result.js';
-import { buryTickets } from '../../src/tickets/tombstones.js';
+import { resultSchema } from '../../src/result.js';
+import { addTombstones } from '../../src/tickets/intake/tombstones.js';
 import { databases } from '../support/database.js';
 import { jsonMessage, mailMessage, openTickets, recordingDeliverer } from '../support/tickets.js';
 
@@ -100,7 +100,7 @@ test('triageNow makes a new version of a repeat, and preview stores nothing', as
 test('a forgotten message does not come back, but the same words under a new id do', async () => {
   const { tickets, db } = await openTickets();
   const { id } = await tickets.accept(jsonMessage({ id: '1' }));
-  await buryTickets(db, eq(ticketsTable.id, id));
+  await addTombstones(db, eq(ticketsTable.id, id));
 
   expect(await tickets.accept(jsonMessage({ id: '1' }))).toEqual({ outcome: 'forgotten', id: null });
   expect(await tickets.accept(jsonMessage({ id: '2' }))).toMatchObject({ outcome: 'queued' });

@@ -1,7 +1,7 @@
 import { mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createApp } from '../../../src/app.js';
-import { keepHeapSmall } from '../../../src/cli/heap.js';
+import { keepHeapSmall } from '../../../src/heap.js';
 import { rawFromFields } from '../../../src/messages/fields.js';
 import { benchSettings, log } from '../setup.js';
 import { type Job, type Side, WARM_UP } from './side.js';

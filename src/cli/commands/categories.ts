@@ -1,5 +1,6 @@
 import { Command } from 'commander';
-import { examples, positiveInteger } from '../context.js';
+import { positiveInteger } from '../../arguments.js';
+import { examples } from '../context.js';
 
 const actions = () => import('../categories.js');
 

@@ -1,9 +1,10 @@
 import { Command } from 'commander';
 import { withReportFlags } from '../../../eval/report/flags.js';
 import type { TrialFlags } from '../../../eval/trial/flags.js';
+import { positiveInteger } from '../../arguments.js';
 import { UsageError } from '../../errors.js';
 import { type ColumnFlags, columnsOf, withColumnFlags } from '../column-flags.js';
-import { examples, positiveInteger, settingsFor } from '../context.js';
+import { examples, settingsFor } from '../context.js';
 import { terminalLog } from '../terminal.js';
 
 interface Flags extends TrialFlags, ColumnFlags {

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { type TrialFlags, withTrialFlags } from '../../../eval/trial/flags.js';
-import { examples, positiveInteger, settingsFor } from '../context.js';
+import { positiveInteger } from '../../arguments.js';
+import { examples, settingsFor } from '../context.js';
 import { terminalLog } from '../terminal.js';
 
 export const command = withTrialFlags(

@@ -9,7 +9,7 @@ export const command = new Command('forget')
   .option('--json', 'print JSON')
   .addHelpText('after', examples('firstreply forget ada@example.com'))
   .action(async (address: string, { json }: { json?: boolean }) => {
-    const { describeRemoved, forget } = await import('../../tickets/forget.js');
+    const { describeRemoved, forget } = await import('../../tickets/erasure/forget.js');
     const outcome = await withDatabase(command, (database) => forget(database, address));
     if (json) return printJson(outcome);
     print(`Removed ${describeRemoved(outcome)}`);

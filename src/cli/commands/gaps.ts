@@ -1,7 +1,8 @@
 import { Command } from 'commander';
-import { excerptOf } from '../../classify/request-text.js';
-import type { Gaps } from '../../tickets/gaps.js';
-import { examples, positiveInteger, withApp } from '../context.js';
+import { positiveInteger } from '../../arguments.js';
+import { excerptOf } from '../../messages/request-text.js';
+import type { Gaps } from '../../tickets/reports/gaps.js';
+import { examples, withApp } from '../context.js';
 import { indent, paint, print, printable, printJson } from '../terminal.js';
 
 export const command = new Command('gaps')
@@ -10,7 +11,7 @@ export const command = new Command('gaps')
   .option('--json', 'print JSON')
   .addHelpText('after', examples('firstreply gaps --limit 5'))
   .action(async ({ limit, json }: { limit: number; json?: boolean }, self: Command) => {
-    const { findGaps } = await import('../../tickets/gaps.js');
+    const { findGaps } = await import('../../tickets/reports/gaps.js');
     const found = await withApp(self, (app) => findGaps(app, { limit }));
     (json ? printJson : show)(found);
   });

@@ -1,5 +1,6 @@
 import { Command, Option } from 'commander';
-import { examples, positiveInteger } from '../context.js';
+import { positiveInteger } from '../../arguments.js';
+import { examples } from '../context.js';
 import type { IngestFlags } from '../ingest/run.js';
 
 export const command = new Command('ingest')

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { LearnSummary } from '../../classify/learn.js';
+import type { LearnSummary } from '../../classify/learn/learn.js';
 import { describeError } from '../../errors.js';
 import { type ColumnFlags, columnsOf, withColumnFlags } from '../column-flags.js';
 import { examples, withApp } from '../context.js';

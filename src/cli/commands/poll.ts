@@ -44,7 +44,7 @@ export const command = new Command('poll')
         },
       });
       if (signal.aborted) throw new FirstreplyError(`Stopped after ${tally}`, 'The next run goes on from there.');
-      if (!dryRun) await (await import('../../tickets/retention.js')).applyRetention(app);
+      if (!dryRun) await (await import('../../tickets/erasure/retention.js')).applyRetention(app);
       if (tally.total > 0) app.log.info(`${tally}${dryRun ? ' (a dry run: nothing was changed)' : ''}`);
       else if (failures === 0) app.log.info('No new mail');
       if (undelivered > 0) app.log.warn(`Deliveries that did not go through: ${undelivered}. See "tickets --failed".`);

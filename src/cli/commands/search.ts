@@ -1,8 +1,9 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { positiveInteger } from '../../arguments.js';
+import type { Evidence } from '../../result.js';
 import type { PastTicket } from '../../retrieval/past-tickets.js';
 import type { SearchOptions } from '../../retrieval/retriever.js';
-import type { Evidence } from '../../tickets/result.js';
-import { examples, positiveInteger, withApp } from '../context.js';
+import { examples, withApp } from '../context.js';
 import { indent, paint, print, printable, printJson } from '../terminal.js';
 
 type Options = Omit<SearchOptions, 'collections'> & { collection?: string[]; tickets?: boolean; json?: boolean };

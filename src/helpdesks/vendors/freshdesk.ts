@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import type { Api } from '../api.js';
 import { id, list, moment, person, text } from '../fields.js';
 import { matches } from '../signatures.js';
-import type { Post, Vendor } from '../vendor.js';
+import type { Api, Post, Vendor } from '../vendor.js';
 
 const OUTBOUND_EMAIL = 10;
 const PAGE_SIZE = 100;

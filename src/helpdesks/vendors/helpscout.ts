@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import type { Api } from '../api.js';
 import { id, list, moment, text } from '../fields.js';
 import { hmac, matches } from '../signatures.js';
-import type { Post, Vendor } from '../vendor.js';
+import type { Api, Post, Vendor } from '../vendor.js';
 
 const EVENTS = ['convo.created', 'convo.customer.reply.created', 'convo.agent.reply.created'];
 

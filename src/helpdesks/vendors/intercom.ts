@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import type { Api } from '../api.js';
 import { id, list, moment, person, text } from '../fields.js';
 import { verifyHubSignature } from '../signatures.js';
-import type { Post, Vendor } from '../vendor.js';
+import type { Api, Post, Vendor } from '../vendor.js';
 
 const CREATED = 'conversation.user.created';
 const TOPICS = [CREATED, 'conversation.user.replied', 'conversation.admin.replied'];

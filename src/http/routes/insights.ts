@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
-import { findGaps, gapsSchema } from '../../tickets/gaps.js';
-import { insightsSchema, readInsights } from '../../tickets/insights.js';
-import { spreadsheetOf } from '../../tickets/spreadsheet.js';
+import { findGaps, gapsSchema } from '../../tickets/reports/gaps.js';
+import { insightsSchema, readInsights } from '../../tickets/reports/insights.js';
+import { spreadsheetOf } from '../../tickets/reports/spreadsheet.js';
 import type { ApiParts } from '../parts.js';
 import { type Route, route } from '../route.js';
 

@@ -1,7 +1,7 @@
 import { messageFieldsSchema, rawFromFields } from '../../messages/fields.js';
 import { MAX_MESSAGE_BYTES } from '../../messages/limits.js';
 import type { MessageFields, RawMessage } from '../../messages/message.js';
-import { resultSchema } from '../../tickets/result.js';
+import { resultSchema } from '../../result.js';
 import { IDEMPOTENCY_HEADER, idempotent } from '../idempotency.js';
 import type { ApiParts } from '../parts.js';
 import { Problem } from '../problem.js';

@@ -1,6 +1,6 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
-import { readBacklog } from '../../tickets/backlog.js';
-import type { Result } from '../../tickets/result.js';
+import type { Result } from '../../result.js';
+import { readBacklog } from '../../tickets/queue/backlog.js';
 import type { ApiParts } from '../parts.js';
 import { type Route, route } from '../route.js';
 

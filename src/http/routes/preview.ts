@@ -1,4 +1,4 @@
-import { resultSchema } from '../../tickets/result.js';
+import { resultSchema } from '../../result.js';
 import type { ApiParts } from '../parts.js';
 import { type Route, route } from '../route.js';
 import { messageBody, rawMessageOf } from './messages.js';

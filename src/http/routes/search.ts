@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { evidenceSchema } from '../../tickets/result.js';
+import { evidenceSchema } from '../../result.js';
 import type { ApiParts } from '../parts.js';
 import { type Route, route } from '../route.js';
 

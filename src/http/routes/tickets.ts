@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { priorities } from '../../config/classification.js';
-import { detailsSchema, getDetails } from '../../tickets/details.js';
-import { resultSchema, triageSchema } from '../../tickets/result.js';
+import { resultSchema, triageSchema } from '../../result.js';
+import { detailsSchema, getDetails } from '../../tickets/results/details.js';
 import type { ApiParts } from '../parts.js';
 import { found, type Route, route } from '../route.js';
 

@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import type { Accepted } from '../../tickets/inbound.js';
-import { signatureFault, webhookKey } from '../../tickets/signing.js';
+import { signatureFault, webhookKey } from '../../tickets/delivery/webhook-signatures.js';
+import type { Accepted, WebhookReceiver } from '../../tickets/intake/inbound.js';
 import type { Tickets } from '../../tickets/types.js';
-import type { WebhookReceiver } from '../../tickets/webhook-receiver.js';
 import type { ApiParts } from '../parts.js';
 import { Problem } from '../problem.js';
 import { type Route, route } from '../route.js';

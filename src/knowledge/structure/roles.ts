@@ -1,7 +1,7 @@
 /** What a section does in a troubleshooting article, going by the headings that such articles share. */
-export type Role = 'problem' | 'cause' | 'answer' | 'aside' | 'other';
+export type SectionRole = 'problem' | 'cause' | 'answer' | 'aside' | 'other';
 
-const ROLES: [Role, RegExp][] = [
+const ROLES: [SectionRole, RegExp][] = [
   [
     'answer',
     /^(?:the )?(?:answers?|solutions?|resolutions?|resolving\b.*|fix(?:es)?|how to (?:fix|resolve|solve)(?: (?:it|this))?|what to do|remed(?:y|iation).*|work-?arounds?\b.*|local fix|problem conclusion|lösung|antwort|réponse|soluci[oó]n|soluzione|solução|oplossing)$/,
@@ -20,7 +20,7 @@ const ROLES: [Role, RegExp][] = [
   ],
 ];
 
-export function roleOf(heading: string | undefined): Role {
+export function roleOf(heading: string | undefined): SectionRole {
   const words = heading?.toLowerCase().replace(/[\s:?.]+$/, '') ?? '';
   return ROLES.find(([, pattern]) => pattern.test(words))?.[0] ?? 'other';
 }

@@ -1,4 +1,4 @@
-import type { Evidence } from '../../tickets/result.js';
+import type { Evidence } from '../../result.js';
 import { percent } from '../format.js';
 import { linkTo } from '../place.js';
 import { plainText } from './markdown.js';

@@ -1,5 +1,5 @@
 import type { ListedCategory } from '../../http/routes/categories.js';
-import type { Result } from '../../tickets/result.js';
+import type { Result } from '../../result.js';
 import { SearchBox } from '../parts/search-box.js';
 import { Tabs } from '../parts/tabs.js';
 import { go, linkWith, place } from '../place.js';

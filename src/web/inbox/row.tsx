@@ -1,4 +1,4 @@
-import type { Result } from '../../tickets/result.js';
+import type { Result } from '../../result.js';
 import { age, dateAndTime, subjectOf } from '../format.js';
 import { ListRow } from '../parts/list-row.js';
 import { linkWith } from '../place.js';

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import type { Insights } from '../../tickets/insights.js';
+import type { Insights } from '../../tickets/reports/insights.js';
 import { api } from '../api.js';
 import { counted, duration, percent, sum } from '../format.js';
 import { Await, Empty } from '../parts/states.js';

@@ -1,4 +1,4 @@
-import type { Insights } from '../../tickets/insights.js';
+import type { Insights } from '../../tickets/reports/insights.js';
 import { capitalised, duration, percent, sum } from '../format.js';
 import { type BarRow, Bars, sizeOf } from '../parts/bars.js';
 

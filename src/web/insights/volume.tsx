@@ -1,4 +1,4 @@
-import type { Insights } from '../../tickets/insights.js';
+import type { Insights } from '../../tickets/reports/insights.js';
 import { shortDate, sum } from '../format.js';
 import { Stack, sizeOf } from '../parts/bars.js';
 

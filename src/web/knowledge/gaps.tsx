@@ -1,4 +1,4 @@
-import type { Gaps } from '../../tickets/gaps.js';
+import type { Gaps } from '../../tickets/reports/gaps.js';
 import { api } from '../api.js';
 import type { Outline } from '../article/article-form.js';
 import { outlineFrom } from '../article/outline.js';

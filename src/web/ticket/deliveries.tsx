@@ -1,4 +1,4 @@
-import type { Result } from '../../tickets/result.js';
+import type { Result } from '../../result.js';
 import { api, type TicketDetails } from '../api.js';
 import { counted } from '../format.js';
 import { attempt, tell } from '../parts/notice.js';

@@ -1,4 +1,4 @@
-import type { Draft } from '../../tickets/result.js';
+import type { Draft } from '../../result.js';
 import type { Triaged } from '../api.js';
 import { percent } from '../format.js';
 import { paragraphsOf } from './paragraphs.js';

@@ -1,4 +1,4 @@
-import type { Result } from '../../tickets/result.js';
+import type { Result } from '../../result.js';
 import type { Priority, Triaged } from '../api.js';
 import { capitalised } from '../format.js';
 

@@ -1,4 +1,4 @@
-import type { Draft } from '../../tickets/result.js';
+import type { Draft } from '../../result.js';
 
 // Before the first mark, this share of words in the quote tells a statement from the greeting.
 const QUOTED_SHARE = 0.6;

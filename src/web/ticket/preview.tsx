@@ -1,4 +1,4 @@
-import type { Result } from '../../tickets/result.js';
+import type { Result } from '../../result.js';
 import { Copy } from './copy.js';
 import { DraftText, Reasons, ReplyHeading } from './draft.js';
 import { Outcome, PriorityTag } from './outcome.js';

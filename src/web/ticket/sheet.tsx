@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { Result } from '../../tickets/result.js';
+import type { Result } from '../../result.js';
 import type { TicketDetails } from '../api.js';
 import { subjectOf } from '../format.js';
 import { KeyButton } from '../parts/key-button.js';

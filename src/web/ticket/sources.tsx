@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Citation } from '../../tickets/result.js';
+import type { Citation } from '../../result.js';
 import { api } from '../api.js';
 import { ArticleLink } from '../article/article-link.js';
 import { ArticleText } from '../article/article-text.js';

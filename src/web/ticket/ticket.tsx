@@ -1,5 +1,5 @@
 import type { ListedCategory } from '../../http/routes/categories.js';
-import type { Result } from '../../tickets/result.js';
+import type { Result } from '../../result.js';
 import { api } from '../api.js';
 import { Await } from '../parts/states.js';
 import { useLoaded } from '../use-loaded.js';

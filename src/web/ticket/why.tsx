@@ -1,4 +1,4 @@
-import type { Trace } from '../../tickets/result.js';
+import type { Trace } from '../../result.js';
 import type { Triaged } from '../api.js';
 import { Passages } from '../article/passages.js';
 import { capitalised, duration, percent, sum } from '../format.js';

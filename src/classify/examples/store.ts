@@ -1,0 +1,119 @@
+import { createHash } from 'node:crypto';
+import { inArray, sql } from 'drizzle-orm';
+import type { Priority } from '../../config/classification.js';
+import { type Queryable, queryRows } from '../../db/database.js';
+import { examples, exampleVectors } from '../../db/schema/examples.js';
+import { searchColumns } from '../../db/terms.js';
+import { addressOf, type RequestFields, requestText } from '../../messages/request-text.js';
+
+export interface TicketFields extends RequestFields {
+  ticketId: string;
+  from: string | null;
+}
+
+export interface Correction extends TicketFields {
+  category?: string;
+  priority?: Priority;
+}
+
+/** A ticket from an export. */
+export interface PastTicket extends RequestFields {
+  ref: string;
+  from: string | null;
+  category: string | null;
+  priority: Priority | null;
+  reply: string | null;
+}
+
+const hashOf = (...parts: (string | null)[]) => createHash('sha256').update(JSON.stringify(parts)).digest('base64url');
+export const keyOf = ({ from, subject, text }: PastTicket) => hashOf(addressOf(from), subject, text);
+const importHashOf = ({ category, priority, reply }: PastTicket) => hashOf(category, priority, reply);
+
+/** The lock makes revisions commit in order. The clock keeps a deleted example's revision from coming back. */
+async function nextRevision(tx: Queryable): Promise<number> {
+  await tx.execute(sql`select pg_advisory_xact_lock(hashtext('firstreply examples'))`);
+  const [newest] = await queryRows<{ revision: string | null }>(
+    tx,
+    sql`select max(revision) as revision from ${examples}`,
+  );
+  return Math.max(Number(newest?.revision ?? 0) + 1, Date.now());
+}
+
+function requestColumns(request: RequestFields & { from: string | null }, language: string | null) {
+  const { subject, text, from } = request;
+  return { subject, text, sender: addressOf(from), ...searchColumns(requestText(request), language) };
+}
+
+/** Sets what is given of a ticket's example, and keeps the rest. */
+export async function noteOnTicket(
+  tx: Queryable,
+  ticket: TicketFields,
+  note: { category?: string; priority?: Priority; reply?: string; corrected?: true },
+): Promise<void> {
+  const { ticketId } = ticket;
+  const set = { ...note, revision: await nextRevision(tx) };
+  await tx
+    .insert(examples)
+    .values({ key: ticketId, ticketId, ref: ticketId, ...requestColumns(ticket, null), ...set })
+    .onConflictDoUpdate({ target: examples.key, set });
+}
+
+/** Sorts distinct tickets into those that are not stored yet, and those that are stored with other values. */
+export async function compareWithStored(db: Queryable, tickets: readonly PastTicket[]) {
+  const rows = await db
+    .select({ key: examples.key, importHash: examples.importHash })
+    .from(examples)
+    .where(inArray(examples.key, tickets.map(keyOf)));
+  const stored = new Map(rows.map((row) => [row.key, row.importHash]));
+  return {
+    added: tickets.filter((ticket) => !stored.has(keyOf(ticket))),
+    updated: tickets.filter((ticket) => (stored.get(keyOf(ticket)) ?? importHashOf(ticket)) !== importHashOf(ticket)),
+  };
+}
+
+/** Tickets are stored with their vectors, or a running service would start to embed them too. */
+export async function storePastTickets(
+  db: Queryable,
+  tickets: readonly (PastTicket & { language: string | null })[],
+  vectors: { model: string; embeddings: Float32Array[] } | null,
+): Promise<void> {
+  if (tickets.length === 0) return;
+  const rows = tickets.map((ticket) => {
+    const { ref, category, priority, reply, language } = ticket;
+    const identity = { key: keyOf(ticket), importHash: importHashOf(ticket), ref };
+    return { ...identity, ...requestColumns(ticket, language), category, priority, reply };
+  });
+  await db.transaction(async (tx) => {
+    const revision = await nextRevision(tx);
+    const stored = await tx
+      .insert(examples)
+      .values(rows.map((row) => ({ ...row, revision })))
+      .onConflictDoUpdate({
+        target: examples.key,
+        // An export that lacks a column does not erase what an earlier one gave.
+        set: {
+          category: sql`coalesce(excluded.category, ${examples.category})`,
+          priority: sql`coalesce(excluded.priority, ${examples.priority})`,
+          reply: sql`coalesce(excluded.reply, ${examples.reply})`,
+          importHash: sql`excluded.import_hash`,
+          revision,
+        },
+      })
+      .returning({ id: examples.id, key: examples.key });
+    if (!vectors) return;
+    const ids = new Map(stored.map(({ id, key }) => [key, id]));
+    const embedded = vectors.embeddings.map((embedding, at) => {
+      return { id: ids.get(rows[at]?.key ?? '') as number, model: vectors.model, embedding };
+    });
+    await tx.insert(exampleVectors).values(embedded).onConflictDoNothing();
+  });
+}
+
+/** Gives the number of examples that moved. */
+export function moveExamples(db: Queryable, from: string[], into: string): Promise<number> {
+  return db.transaction(async (tx) => {
+    const revision = await nextRevision(tx);
+    const moved = await tx.update(examples).set({ category: into, revision }).where(inArray(examples.category, from));
+    return moved.rowCount ?? 0;
+  });
+}

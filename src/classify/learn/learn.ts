@@ -1,0 +1,101 @@
+import { sql } from 'drizzle-orm';
+import { exampleVectors } from '../../db/schema/examples.js';
+import { indexVectors } from '../../db/vectors.js';
+import { FirstreplyError } from '../../errors.js';
+import { detectLanguage } from '../../files/language.js';
+import { requestText } from '../../messages/request-text.js';
+import { categoryKey } from '../categories/known.js';
+import { compareWithStored, keyOf, type PastTicket, storePastTickets } from '../examples/store.js';
+import type { ClassifierParts } from '../parts.js';
+import type { Columns } from './history/columns.js';
+import { readHistory } from './history/read.js';
+
+export interface LearnOptions {
+  /** Which column holds a field, where its name is not a usual one. */
+  columns?: Columns;
+  /** The category of every ticket in the file. */
+  category?: string;
+}
+
+export interface LearnSummary {
+  file: string;
+  /** The column that each field was taken from. */
+  columns: Columns;
+  added: number;
+  updated: number;
+  /** Already learnt, or repeated within the file. */
+  unchanged: number;
+  /** Rows without any text. */
+  empty: number;
+  /** How many distinct categories the file has. */
+  categories: number;
+  /** How many of its tickets have each. */
+  withCategory: number;
+  withPriority: number;
+  withReply: number;
+  /** A line for each row or message that could not be read. */
+  problems: string[];
+}
+
+const BATCH = 200;
+// Beyond this many, with hardly two tickets in each, the column is free text.
+const PLAUSIBLE_CATEGORIES = 200;
+
+export async function learnFile(
+  parts: ClassifierParts,
+  path: string,
+  { columns: told, category }: LearnOptions = {},
+): Promise<LearnSummary> {
+  const { tickets: rows, columns, problems, warnings } = await readHistory(path, told);
+  for (const warning of warnings) parts.log.warn(warning);
+  const tickets = rows.filter(requestText).map((row) => ({ ...row, category: category?.trim() || row.category }));
+  const having = (field: keyof PastTicket) => tickets.filter((ticket) => ticket[field]).length;
+  const fields = { withCategory: having('category'), withPriority: having('priority'), withReply: having('reply') };
+  if (tickets.length === 0) throw new FirstreplyError(`${path} has no tickets`, problems[0] ?? 'Check the file.');
+  const categories = new Set(tickets.flatMap((ticket) => (ticket.category ? categoryKey(ticket.category) : []))).size;
+  if (categories > Math.max(PLAUSIBLE_CATEGORIES, fields.withCategory * 0.7)) {
+    throw new FirstreplyError(
+      `${path} gives nearly every ticket a category of its own`,
+      'Name the column that holds the categories with --category-column.',
+    );
+  }
+  if (Object.values(fields).every((count) => count === 0)) {
+    parts.log.warn(`${path} has no categories, priorities or replies. Name their columns, as with --category-column.`);
+  }
+  return {
+    file: path,
+    columns,
+    ...(await storeTickets(parts, tickets)),
+    empty: rows.length - tickets.length,
+    categories,
+    ...fields,
+    problems,
+  };
+}
+
+/** Stores in batches, so that a load that is stopped keeps what it had done. Of two equal requests the later wins. */
+export async function storeTickets({ db, models, log }: ClassifierParts, tickets: readonly PastTicket[]) {
+  const distinct = [...new Map(tickets.map((ticket) => [keyOf(ticket), ticket])).values()];
+  const counts = { added: 0, updated: 0 };
+  const embedder = await models.embedder();
+  const progress = log.progress('Learning');
+  try {
+    for (let at = 0; at < distinct.length; at += BATCH) {
+      const { added, updated } = await compareWithStored(db, distinct.slice(at, at + BATCH));
+      const changed = [...added, ...updated];
+      const texts = changed.map(requestText);
+      const vectors = embedder && { model: embedder.id, embeddings: await embedder.embed(texts, 'query') };
+      const languages = await Promise.all(texts.map(detectLanguage));
+      const rows = changed.map((ticket, place) => ({ ...ticket, language: languages[place] ?? null }));
+      await storePastTickets(db, rows, vectors);
+      counts.added += added.length;
+      counts.updated += updated.length;
+      progress.update(at, distinct.length);
+    }
+  } finally {
+    progress.finish();
+  }
+  if (embedder) await indexVectors(db, exampleVectors, embedder.id);
+  if (counts.added > 0) await db.execute(sql`analyze examples`);
+  return { ...counts, unchanged: tickets.length - counts.added - counts.updated };
+}

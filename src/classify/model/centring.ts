@@ -1,0 +1,62 @@
+import type { Embedder } from '../../models/types.js';
+import { dot, unitVector } from '../../models/vectors.js';
+import type { Text } from './fit.js';
+import { countTerms, createLexicon, type Frequencies } from './tf-idf.js';
+
+/** What an embedder's vectors have in common whatever they mean. Null when that is next to nothing. */
+export type Origin = Float32Array | null;
+
+const UNRELATED = [
+  'Could you water the plants on Friday?',
+  'The violin needs new strings',
+  'I failed my chemistry exam',
+  'Why do volcanoes erupt?',
+  'Our goalkeeper broke her wrist',
+  'Simmer the onions until they are soft',
+  'Parliament passed the fisheries bill',
+  'Is the ferry running in this fog?',
+  'My nephew collects Roman coins',
+  'Please stop the dog from barking',
+  'The film was an hour too long',
+  'How do I knit a sleeve?',
+];
+const NEXT_TO_NOTHING = 0.25;
+
+export function meanOf(vectors: readonly Float32Array[]): Float32Array | null {
+  return (
+    vectors[0]?.map((_, at) => vectors.reduce((sum, vector) => sum + (vector[at] ?? 0), 0) / vectors.length) ?? null
+  );
+}
+
+/**
+ * Unrelated texts have a cosine near 0 under some embedders, and above 0.7 under others, such as E5. Measured from
+ * the origin it is near 0 under all, so that one set of thresholds serves.
+ */
+export async function originOf(embedder: Embedder | null): Promise<Origin> {
+  const mean = embedder && meanOf(await embedder.embed(UNRELATED, 'query'));
+  return mean && dot(mean, mean) > NEXT_TO_NOTHING ? mean : null;
+}
+
+export function measuredFrom(origin: Origin) {
+  return <Item extends { embedding: Float32Array | null }>(item: Item): Item =>
+    origin && item.embedding
+      ? { ...item, embedding: unitVector(item.embedding.map((value, at) => value - (origin[at] ?? 0))) }
+      : item;
+}
+
+/** Without what these texts have in common, such as the product that they are all about. */
+export function centred<Item extends { embedding: Float32Array | null }>(items: readonly Item[]): Item[] {
+  return items.map(measuredFrom(meanOf(items.flatMap(({ embedding }) => embedding ?? []))));
+}
+
+export type Space = ReturnType<typeof createSpace>;
+
+/** Turns texts into points that can be compared with each other. */
+export function createSpace({ frequencies, origin }: { frequencies: Frequencies; origin: Origin }) {
+  const { weigh, holdersOf } = createLexicon(frequencies);
+  const measured = measuredFrom(origin);
+  return {
+    holdersOf,
+    pointOf: <Item extends Text>(item: Item) => ({ ...measured(item), terms: weigh(countTerms(item.text)) }),
+  };
+}
