@@ -1,5 +1,6 @@
 import { Annotation } from '@langchain/langgraph';
 import type { Classification, Classifier } from '../src/classify/classifier.js';
+import { UNREAD, type Understanding } from '../src/classify/understand/understanding.js';
 import type { Settings } from '../src/config/schema.js';
 import type { Queryable } from '../src/db/database.js';
 import type { Body, Letter } from '../src/drafting/letter/letter.js';
@@ -39,6 +40,7 @@ export const TicketState = Annotation.Root({
   ignored: latest<string | null>(null),
   language: latest<string | null>(null),
   request: Annotation<Request>,
+  understanding: latest<Understanding>(UNREAD),
   embedding: latest<TriageOutcome['embedding']>(null),
   /** Null when there is no embedder, or it has failed. */
   vectors: latest<Scope['vectors'] | null>(null),
@@ -60,6 +62,10 @@ export const TicketState = Annotation.Root({
   letter: latest<Letter | null>(null),
   /** Why there is no draft, when it is not for want of evidence. */
   withheld: latest<string | null>(null),
+
+  /** An acknowledgement or a question back, for when there is no draft. */
+  holdingReply: latest<string | null>(null),
+  warnings: gathered(),
 
   triage: Annotation<Omit<Triage, 'provenance'>>,
   degraded: gathered(),

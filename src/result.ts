@@ -61,7 +61,13 @@ export const triageSchema = z.object({
   sentiment: z.enum(['negative', 'neutral', 'positive']),
   team: z.string().nullable(),
   action: z.enum(['reply', 'needs_human', 'ignore']),
-  confidence: score.describe('That the articles answer the request'),
+  confidence: score.describe('That the draft answers the request: of those at 0.8, eight in ten do'),
+  requestType: z.enum(['question', 'problem', 'action', 'feedback', 'closing', 'other']),
+  warnings: z.array(z.string()).describe('What to know before sending, such as that a person must act'),
+  holdingReply: z
+    .string()
+    .nullable()
+    .describe('With no draft, an acknowledgement or a question back that claims nothing'),
   reasons: z.array(z.string()),
   draft: draftSchema.nullable().describe('Null when there is nothing grounded to say'),
   evidence: z.array(evidenceSchema),
@@ -100,6 +106,7 @@ export const resultSchema = z.discriminatedUnion('status', [
 ]);
 
 export type Triage = z.infer<typeof triageSchema>;
+export type RequestType = Triage['requestType'];
 export type Result = z.infer<typeof resultSchema>;
 export type Draft = z.infer<typeof draftSchema>;
 export type Citation = z.infer<typeof citationSchema>;

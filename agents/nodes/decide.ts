@@ -30,6 +30,9 @@ export const decide: Node = async (state, { settings }) => {
       team,
       action: ignored ? 'ignore' : letter ? 'reply' : 'needs_human',
       confidence: Number((lead?.confidence ?? 0).toFixed(3)),
+      requestType: state.understanding.requestType,
+      warnings: state.warnings,
+      holdingReply: letter ? null : state.holdingReply,
       reasons: [
         ...reasons,
         ignored ?? (letter ? whyDrafted(state) : (state.withheld ?? lead?.objection ?? whyNotDrafted(state))),

@@ -29,12 +29,15 @@ export const resultColumns = {
 };
 export const newestResult = and(eq(results.ticketId, tickets.id), eq(results.version, tickets.resultVersion));
 
+/** What a result that was stored before these fields existed gives for them. */
+const ADDED_FIELDS: Partial<Triage> = { requestType: 'other', warnings: [], holdingReply: null };
+
 /** The stored result stays as the agent gave it; the ticket's own columns hold any correction. */
 export function storedResult(row: { ticket: Pick<TicketRow, keyof typeof resultColumns.ticket>; triage: unknown }) {
   const { ticket } = row;
   if (ticket.status !== 'done')
     return toResult(ticket, ticket.status === 'failed' ? { error: ticket.error ?? '' } : null);
-  const triage = row.triage as Triage;
+  const triage = { ...ADDED_FIELDS, ...(row.triage as Partial<Triage>) } as Triage;
   const priority = BY_URGENCY[ticket.priorityRank] ?? triage.priority;
   return toResult(ticket, { triage: { ...triage, category: ticket.category, team: ticket.team, priority } });
 }
