@@ -7,13 +7,21 @@ const HOPELESS = 0.08;
 
 export const afterScreen = ({ ignored }: State) => (ignored ? 'decide' : 'understand');
 
+/** A chat model is its own gate: it reads whatever was found, however weak that looks. */
+export async function afterSegments(state: State, parts: AgentParts) {
+  const isForChat = !state.searchOnly && state.writing !== 'given up' && (await parts.models.chat());
+  return isForChat ? 'write' : localWay(state, parts);
+}
+
 /** Weak evidence gets one more, wider search. */
-export function afterSegments({ results: [whole], searches, stages, searchOnly }: State, { settings }: AgentParts) {
+function localWay({ results: [whole], searches, stages, searchOnly }: State, { settings }: AgentParts) {
   const confidence = whole ? leadOf(whole).confidence : 0;
   const isWeak = confidence < settings.minConfidence && confidence > HOPELESS;
   if (isWeak && stages.stepBack && searches < MAX_SEARCHES) return 'transform';
   return searchOnly ? 'decide' : 'draft';
 }
 
-/** `draft` answers a fault with one rewrite and then with the extractive draft, which has none: so this loop ends. */
-export const afterVerify = ({ faults }: State) => (faults.length > 0 ? 'draft' : 'decide');
+export const afterWrite = ({ writing }: State) => (writing === 'given up' ? 'draft' : 'verify');
+
+/** `write` answers faults with one rewrite and then gives up, and a quoted draft has none: so this loop ends. */
+export const afterVerify = ({ faults }: State) => (faults.length > 0 ? 'write' : 'decide');

@@ -1,6 +1,6 @@
 import { END, START, StateGraph } from '@langchain/langgraph';
 import { SpanStatusCode, trace } from '@opentelemetry/api';
-import { afterScreen, afterSegments, afterVerify } from './edges.js';
+import { afterScreen, afterSegments, afterVerify, afterWrite } from './edges.js';
 import { classify } from './nodes/classify.js';
 import { decide } from './nodes/decide.js';
 import { draft } from './nodes/draft.js';
@@ -11,13 +11,14 @@ import { segments } from './nodes/segments.js';
 import { transform } from './nodes/transform.js';
 import { understand } from './nodes/understand.js';
 import { verify } from './nodes/verify.js';
+import { write } from './nodes/write.js';
 import { type AgentParts, type Node, type State, TicketState } from './state.js';
 
 export function buildGraph(parts: AgentParts) {
   const step = <Name extends string>(name: Name, node: Node) =>
     [name, measured(name, node, parts)] as [Name, ReturnType<typeof measured>];
   return new StateGraph(TicketState)
-    .addNode([step('screen', screen), step('decide', decide)])
+    .addNode([step('screen', screen), step('write', write), step('decide', decide)])
     .addSequence([
       step('understand', understand),
       step('classify', classify),
@@ -29,8 +30,9 @@ export function buildGraph(parts: AgentParts) {
     .addSequence([step('draft', draft), step('verify', verify)])
     .addEdge(START, 'screen')
     .addConditionalEdges('screen', afterScreen, ['understand', 'decide'])
-    .addConditionalEdges('segments', (state) => afterSegments(state, parts), ['transform', 'draft', 'decide'])
-    .addConditionalEdges('verify', afterVerify, ['draft', 'decide'])
+    .addConditionalEdges('segments', (state) => afterSegments(state, parts), ['write', 'transform', 'draft', 'decide'])
+    .addConditionalEdges('write', afterWrite, ['verify', 'draft'])
+    .addConditionalEdges('verify', afterVerify, ['write', 'decide'])
     .addEdge('decide', END)
     .compile();
 }

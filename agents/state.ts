@@ -13,6 +13,7 @@ import type { Request } from '../src/retrieval/query/request.js';
 import type { Rewrites } from '../src/retrieval/query/rewrite.js';
 import type { Retriever } from '../src/retrieval/retriever.js';
 import type { Retrieval } from '../src/retrieval/search/candidates.js';
+import type { Segment } from '../src/retrieval/segments/segments.js';
 import type { TriageOutcome, TriageRequest } from '../src/tickets/triage/triager.js';
 
 /** What the nodes work with. */
@@ -26,6 +27,14 @@ export interface AgentParts {
 
 /** All are on, except when an evaluation measures what one adds. */
 export type Stages = Record<'keywords' | 'vectors' | 'rerank' | 'multiQuery' | 'stepBack' | 'segments', boolean>;
+
+export interface Verdict {
+  confidence: number;
+  /** Why there is a draft, or none. */
+  reasons: string[];
+  /** The passages that were chosen, then the next best. */
+  evidence: Segment[];
+}
 
 const latest = <Value>(initial: Value) => Annotation<Value>({ reducer: (_, next) => next, default: () => initial });
 const gathered = () =>
@@ -54,6 +63,10 @@ export const TicketState = Annotation.Root({
   results: latest<SearchResult[]>([]),
   searches: latest(0),
 
+  /** How far the chat model has come. Once it has given up, the ticket goes the local way. */
+  writing: latest<'not begun' | 'written' | 'given up'>('not begun'),
+  /** What the chat model made of the passages. It takes the place of the local way's judgement. */
+  verdict: latest<Verdict | null>(null),
   /** A reply that is not yet verified. */
   body: latest<Body | null>(null),
   /** What is wrong with the chat model's last reply. */

@@ -14,7 +14,7 @@ const UNCLASSIFIED = {
 
 /** Says what is to be done with the ticket, and why. */
 export const decide: Node = async (state, { settings }) => {
-  const { ticket, language, classification, ignored, results, letter } = state;
+  const { ticket, language, classification, ignored, results, letter, verdict } = state;
   const { category, categories, priority, sentiment, team, solved, reasons } = classification ?? UNCLASSIFIED;
   const { leads } = planReply(results, settings.minConfidence);
   const lead = leads[0] ?? (results[0] && leadOf(results[0]));
@@ -29,19 +29,21 @@ export const decide: Node = async (state, { settings }) => {
       sentiment,
       team,
       action: ignored ? 'ignore' : letter ? 'reply' : 'needs_human',
-      confidence: Number((lead?.confidence ?? 0).toFixed(3)),
+      confidence: Number((verdict?.confidence ?? lead?.confidence ?? 0).toFixed(3)),
       requestType: state.understanding.requestType,
       warnings: state.warnings,
       holdingReply: letter ? null : state.holdingReply,
       reasons: [
         ...reasons,
-        ignored ?? (letter ? whyDrafted(state) : (state.withheld ?? lead?.objection ?? whyNotDrafted(state))),
+        ...(verdict?.reasons ?? [
+          ignored ?? (letter ? whyDrafted(state) : (state.withheld ?? lead?.objection ?? whyNotDrafted(state))),
+        ]),
         ...(unread.length > 0 && !ignored
           ? [`Attachments that were not read: ${unread.slice(0, 10).join(', ')}.`]
           : []),
       ],
       draft: letter?.draft ?? null,
-      evidence: evidenceOf(mergeSegments(results.map(({ segments }) => segments))),
+      evidence: evidenceOf(verdict?.evidence ?? mergeSegments(results.map(({ segments }) => segments))),
       solved: [...solved],
     },
   };

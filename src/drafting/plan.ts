@@ -30,7 +30,6 @@ export interface Plan {
 const UNEXPLAINED_CODE_CONFIDENCE = 0.25;
 const SHORT_REQUEST_WORDS = 16;
 const QUESTION_CAUTION = 0.2;
-const MAX_OFFERED = 5;
 
 /** Only articles that may be quoted count here. */
 export function leadOf({ retrieval: { querySet }, segments }: SearchResult): Lead {
@@ -66,15 +65,6 @@ export function planReply(results: SearchResult[], minConfidence: number): Plan 
     minConfidence + (querySet.question === null ? 0 : (1 - minConfidence) * QUESTION_CAUTION);
   const leads = all.filter((lead) => lead.segments.length > 0 && !lead.objection && lead.confidence >= barFor(lead));
   return { leads, doubtful: all.filter((lead) => lead.querySet.question !== null && !leads.includes(lead)) };
-}
-
-/** What a chat model may write from: the answering articles first, then the next best that may be quoted. */
-export function segmentsToOffer(results: SearchResult[], { leads }: Plan): Segment[] {
-  const others = results.flatMap(({ segments }) => segments).filter(({ best }) => !best.chunk.internal);
-  const all = [...leads.flatMap(({ segments }) => segments), ...others];
-  return all
-    .filter((it, at) => all.findIndex(({ best }) => best.chunk.id === it.best.chunk.id) === at)
-    .slice(0, MAX_OFFERED);
 }
 
 export const documentOf = ({ segments }: Lead) => segments[0]?.best.chunk.documentId;
