@@ -15,7 +15,7 @@ export const citationSchema = z.object({
 });
 
 export const draftSchema = z.object({
-  mode: z.enum(['extractive', 'generated']),
+  mode: z.enum(['extractive', 'generated', 'saved']),
   text: z.string(),
   citations: z.array(citationSchema),
 });

@@ -6,12 +6,17 @@ export interface Article {
   url: string | null;
   format: 'markdown' | 'text';
   text: string;
-  /** What it was read from, such as `pdf` or `html`. */
+  /** What it was read from, such as `pdf` or `html`, or else `SAVED_REPLY`. */
   type: string;
   date?: Date | null;
   /** The offset in `text` at which each page begins. */
   pageStarts?: number[];
+  /** Of a saved reply: the requests that it answers. Search reads this, and no draft holds it. */
+  useWhen?: string;
 }
+
+/** The `type` of a document that is sent whole and word for word, where an article would be quoted. */
+export const SAVED_REPLY = 'reply';
 
 export interface Skipped {
   key: string;

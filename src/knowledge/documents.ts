@@ -1,6 +1,7 @@
-import { and, asc, count, desc, eq, getTableColumns, gt, ilike, isNull, or, sql } from 'drizzle-orm';
+import { and, asc, count, desc, eq, getTableColumns, gt, ilike, isNull, ne, or, sql } from 'drizzle-orm';
 import type { Queryable } from '../db/database.js';
 import { documents, documentVersions, sources } from '../db/schema/knowledge.js';
+import { SAVED_REPLY } from './article.js';
 
 export interface DocumentQuery {
   source?: string;
@@ -39,6 +40,7 @@ export function listDocuments(db: Queryable, { source, collection, text, after =
     .where(
       and(
         isLive,
+        ne(documents.type, SAVED_REPLY),
         gt(documents.id, after),
         source ? eq(sources.name, source) : undefined,
         collection ? eq(documents.collection, collection) : undefined,
@@ -72,11 +74,12 @@ export async function openingOf(db: Queryable, document: number, version: number
   return found?.text ?? '';
 }
 
-/** The sources that hold articles. */
+/** The sources that hold articles or saved replies. */
 export function listSources(db: Queryable) {
   const { name, collection, internal, refreshedAt } = getTableColumns(sources);
+  const replies = sql<boolean>`bool_or(${eq(documents.type, SAVED_REPLY)})`;
   return db
-    .select({ name, collection, internal, refreshedAt, documents: count() })
+    .select({ name, collection, internal, replies, refreshedAt, documents: count() })
     .from(sources)
     .innerJoin(documents, and(eq(documents.sourceId, sources.id), isLive))
     .groupBy(sources.id)

@@ -5,7 +5,7 @@ import { type Queryable, queryRows } from '../db/database.js';
 import { detectLanguage } from '../files/language.js';
 import type { Embedder } from '../models/types.js';
 import type { Annotate } from './annotate.js';
-import type { Article } from './article.js';
+import { type Article, SAVED_REPLY } from './article.js';
 import { contextualHeader, passageOf } from './chunk-text.js';
 import { type Chunk, chunkArticle } from './chunks.js';
 
@@ -35,19 +35,21 @@ const sha256 = (text: string) => createHash('sha256').update(text).digest('base6
 
 /** The content's hash, a colon, and the way it is indexed. */
 export function articleHash(
-  { title, url, format, text, pageStarts }: Article,
+  { title, url, format, text, pageStarts, type, useWhen }: Article,
   { headers, annotate }: Indexing,
 ): string {
   const way = [INDEXING_VERSION, headers ? 'h' : '', annotate ? 'a' : ''].join('');
-  return `${sha256(JSON.stringify([title, url, format, pageStarts ?? null]) + text)}:${way}`;
+  const fields = [title, url, format, pageStarts ?? null, ...(type === SAVED_REPLY ? [useWhen ?? ''] : [])];
+  return `${sha256(JSON.stringify(fields) + text)}:${way}`;
 }
 
 export const sameContent = (a: string, b: string) => a.split(':')[0] === b.split(':')[0];
 
 export async function prepareArticle(article: Article, indexing: Indexing): Promise<PreparedArticle> {
   const annotation = await indexing.annotate?.(article);
+  const summary = article.useWhen || annotation?.summary;
   const chunks = chunkArticle(article, annotation?.sections).map((chunk) => {
-    const header = indexing.headers ? contextualHeader(article.title, chunk.headings, annotation?.summary) : '';
+    const header = indexing.headers ? contextualHeader(article.title, chunk.headings, summary) : '';
     const passage = passageOf({ header, blocks: chunk.blocks });
     return { ...chunk, header, passage, hash: sha256(passage) };
   });

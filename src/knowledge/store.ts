@@ -102,10 +102,10 @@ async function storeDocuments(
       searchConfig: documents.searchConfig,
     });
   const stored = new Map(after.map(({ key, ...document }) => [key, document]));
-  const versions = indexed.flatMap(({ article: { key, title, url, format, language, text, pageStarts } }) => {
+  const versions = indexed.flatMap(({ article: { key, title, url, format, language, text, pageStarts, useWhen } }) => {
     const document = stored.get(key);
     return document
-      ? { documentId: document.id, version: document.version, title, url, format, language, text, pageStarts }
+      ? { documentId: document.id, version: document.version, title, url, format, language, text, pageStarts, useWhen }
       : [];
   });
   await tx.insert(documentVersions).values(versions).onConflictDoNothing();

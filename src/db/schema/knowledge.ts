@@ -52,6 +52,8 @@ export const documentVersions = pgTable(
     language: text(),
     text: text().notNull(),
     pageStarts: integer().array(),
+    /** Of a saved reply: the requests that it answers. */
+    useWhen: text(),
     createdAt: instant().notNull().defaultNow(),
   },
   (table) => [primaryKey({ columns: [table.documentId, table.version] })],
@@ -105,3 +107,10 @@ export const vocabulary = pgTable('vocabulary', { word: text().primaryKey() });
 
 /** What a chat model said about a text, so that it is asked once. */
 export const annotations = pgTable('annotations', { hash: text().primaryKey(), answer: json().notNull() });
+
+/** Suggested saved replies that a person has approved or dismissed, so that none is suggested twice. */
+export const reviewedSuggestions = pgTable('reviewed_suggestions', {
+  id: text().primaryKey(),
+  /** Hashes of its runs of words, which recognise it when more history has changed its wording a little. */
+  shingles: integer().array().notNull(),
+});

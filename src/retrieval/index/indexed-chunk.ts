@@ -1,6 +1,7 @@
 import { type SQL, sql } from 'drizzle-orm';
 import { decodeVector } from '../../db/columns.js';
 import { type Queryable, queryRows } from '../../db/database.js';
+import { SAVED_REPLY } from '../../knowledge/article.js';
 import type { Block, Span } from '../../knowledge/structure/block.js';
 
 /** A chunk as search and drafting see it. */
@@ -21,6 +22,8 @@ export interface IndexedChunk extends Span {
   language: string | null;
   pageStarts: number[] | null;
   internal: boolean;
+  /** Its document is a saved reply, which is sent whole or not at all. */
+  saved: boolean;
   endsDocument: boolean;
 }
 
@@ -29,7 +32,7 @@ export async function readChunks(db: Queryable, model: string | null, where: SQL
     db,
     sql`select c.id, position, start, "end", c.text, headings, header, blocks, c.document_id as "documentId",
                key as document, c.version, title, url, language, page_starts as "pageStarts", internal,
-               position = chunk_count - 1 as "endsDocument",
+               d.type = ${SAVED_REPLY} as saved, position = chunk_count - 1 as "endsDocument",
                (select vector_send(embedding) from chunk_vectors v where v.id = c.id and model = ${model}) as vector
         from chunks c join documents d on d.id = c.document_id
         join document_versions dv on (dv.document_id, dv.version) = (c.document_id, c.version)

@@ -3,6 +3,7 @@ import { batchCache } from '../../db/batch-cache.js';
 import { decodeVector } from '../../db/columns.js';
 import { type Queryable, queryRows } from '../../db/database.js';
 import { searchConfigFor } from '../../db/terms.js';
+import { SAVED_REPLY } from '../../knowledge/article.js';
 import { embedMissingChunks } from '../../knowledge/missing-vectors.js';
 import type { Log } from '../../log.js';
 import type { Embedder } from '../../models/types.js';
@@ -21,6 +22,7 @@ interface IndexedDocument {
   searchConfig: string;
   collection: string | null;
   internal: boolean;
+  saved: boolean;
 }
 
 /** The articles at one revision, with what has been read of them so far. Tickets share words, so most reads repeat. */
@@ -66,7 +68,8 @@ async function readIndex(db: Queryable, embedder: Embedder | null, log: Log): Pr
   if (embedder) await embedMissingChunks({ db, embedder, log });
   const entries = await queryRows<IndexedDocument>(
     db,
-    sql`select id, length, chunk_count as "chunkCount", search_config as "searchConfig", collection, internal
+    sql`select id, length, chunk_count as "chunkCount", search_config as "searchConfig", collection, internal,
+               type = ${SAVED_REPLY} as saved
         from documents where removed_at is null`,
   );
   const byId = new Map(entries.map((entry) => [entry.id, entry]));
