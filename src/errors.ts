@@ -26,3 +26,12 @@ export function errorCode(error: unknown): string | undefined {
   if (!(error instanceof Error)) return undefined;
   return 'code' in error && typeof error.code === 'string' ? error.code : errorCode(error.cause);
 }
+
+/** The outcome of work whose failure the caller reports or works around. */
+export type Attempt<Value> = { ok: true; value: Value } | { ok: false; error: string };
+
+export const attempt = <Value>(work: Promise<Value>): Promise<Attempt<Value>> =>
+  work.then(
+    (value) => ({ ok: true, value }),
+    (error) => ({ ok: false, error: describeError(error) }),
+  );

@@ -1,8 +1,8 @@
 import type { Queryable } from '../db/database.js';
-import { describeError } from '../errors.js';
+import { attempt } from '../errors.js';
 import type { Embedder } from '../models/types.js';
 import { type KnownCategory, listCategories } from './categories/known.js';
-import { Memory } from './examples/current-model.js';
+import { CurrentModel } from './examples/current-model.js';
 import { type Correction, noteOnTicket, type TicketFields } from './examples/store.js';
 import { type LearnOptions, type LearnSummary, learnFile } from './learn/learn.js';
 import type { ClassifierParts } from './parts.js';
@@ -24,29 +24,32 @@ export interface Classifier {
 
 export function createClassifier(parts: ClassifierParts): Classifier {
   const { db, models, settings } = parts;
-  const memories = new Map<string | null, Memory>();
+  const byEmbedder = new Map<string | null, CurrentModel>();
 
-  function recall(embedder: Embedder | null, options?: { fresh: boolean }) {
-    const model = embedder?.id ?? null;
-    const memory = memories.get(model) ?? new Memory(parts, model);
-    memories.set(model, memory);
-    return memory.recall(embedder, options);
+  function snapshot(embedder: Embedder | null, options?: { fresh: boolean }) {
+    const id = embedder?.id ?? null;
+    const model = byEmbedder.get(id) ?? new CurrentModel(parts, id);
+    byEmbedder.set(id, model);
+    return model.snapshot(embedder, options);
   }
 
   return {
     async classify(request) {
-      const onKeywords = async () => classify(parts, await recall(null), { ...request, embedding: null });
+      const onKeywords = async () => classify(parts, await snapshot(null), { ...request, embedding: null });
       const embedder = request.embedding && (await models.embedder());
       if (!embedder) return onKeywords();
       // A remote embedder can fail between the ticket and the examples. If the database failed, it fails again below.
-      const recalled = await recall(embedder).catch((error) => describeError(error));
-      if (typeof recalled !== 'string') return classify(parts, recalled, request);
+      const latest = await attempt(snapshot(embedder));
+      if (latest.ok) return classify(parts, latest.value, request);
       const result = await onKeywords();
-      return { ...result, degraded: [`The category was ranked on keywords alone: ${recalled}`, ...result.degraded] };
+      return {
+        ...result,
+        degraded: [`The category was ranked on keywords alone: ${latest.error}`, ...result.degraded],
+      };
     },
     async learn(path, options) {
       const summary = await learnFile(parts, path, options);
-      await recall(await models.embedder(), { fresh: true });
+      await snapshot(await models.embedder(), { fresh: true });
       return summary;
     },
     async correct(tx, { category, priority, ...ticket }) {
@@ -55,7 +58,7 @@ export function createClassifier(parts: ClassifierParts): Classifier {
     recordReply: (tx, { reply, ...ticket }) => noteOnTicket(tx, ticket, { reply }),
     categories: () => listCategories(db, settings),
     async close() {
-      await Promise.all([...memories.values()].map((memory) => memory.close()));
+      await Promise.all([...byEmbedder.values()].map((model) => model.close()));
     },
   };
 }

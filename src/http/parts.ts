@@ -9,7 +9,7 @@ import type { Retriever } from '../retrieval/retriever.js';
 import type { WebhookReceiver } from '../tickets/intake/inbound.js';
 import type { Tickets } from '../tickets/types.js';
 
-export type Role = 'http' | 'poller' | 'worker';
+export type ServiceRole = 'http' | 'poller' | 'worker';
 
 /** What the routes are given. */
 export interface ApiParts {
@@ -25,5 +25,5 @@ export interface ApiParts {
   receivers: readonly WebhookReceiver[];
   apiKey: string;
   /** Without `http`, only the health checks and the metrics are served. */
-  roles: readonly Role[];
+  roles: readonly ServiceRole[];
 }

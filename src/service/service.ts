@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { App } from '../app.js';
 import { createApi } from '../http/api.js';
-import type { Role } from '../http/parts.js';
+import type { ServiceRole } from '../http/parts.js';
 import { keepSourcesFresh } from '../knowledge/sources/schedule.js';
 import type { Log } from '../log.js';
 import type { Result } from '../result.js';
@@ -17,7 +17,7 @@ export interface ServiceOptions {
   host: string;
   /** A process without the `http` role listens only when it is given one, for its health checks and metrics. */
   port?: number;
-  roles: readonly Role[];
+  roles: readonly ServiceRole[];
   apiKey: string;
   signal: AbortSignal;
   onListening?(url: string): void;

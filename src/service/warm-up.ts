@@ -1,11 +1,11 @@
 import type { App } from '../app.js';
 import { detectLanguage } from '../files/language.js';
-import type { Role } from '../http/parts.js';
+import type { ServiceRole } from '../http/parts.js';
 import { rawFromFields } from '../messages/fields.js';
 import { parseMessage } from '../messages/parse.js';
 
 /** Loads now what commands load on first use. Later, it would hold up the event loop while webhooks wait. */
-export async function warmUp({ tickets, agent, models }: App, roles: readonly Role[]): Promise<void> {
+export async function warmUp({ tickets, agent, models }: App, roles: readonly ServiceRole[]): Promise<void> {
   const queue = tickets.prepare();
   if (!roles.includes('worker')) return queue;
   // The agent sets this aside at its first step, so no model is asked.

@@ -7,14 +7,14 @@ import { deliveryHandler, planDeliveries } from './delivery/delivery-jobs.js';
 import { eventDeliverers } from './delivery/outbound-events.js';
 import { giveFeedback, type Learner, recordReply } from './feedback/feedback.js';
 import { batching } from './intake/batching.js';
-import { storeArrivals } from './intake/store-once.js';
-import { type Arrival, readArrival } from './intake/ticket-row.js';
+import { type ParsedInbound, readInbound } from './intake/read-inbound.js';
+import { storeOnce } from './intake/store-once.js';
 import type { Queue } from './queue/queue.js';
-import { countSetbacks, retryFailed } from './queue/retry-failed.js';
+import { countUndelivered, retryFailed } from './queue/retry-failed.js';
 import { Worker } from './queue/worker.js';
 import { listTickets } from './results/list.js';
 import { getResult, isTicketId, toResult } from './results/read.js';
-import { createTriaging } from './triage/run-triage.js';
+import { createTriageRunner } from './triage/triage-runner.js';
 import type { Triager } from './triage/triager.js';
 import type { Tickets } from './types.js';
 
@@ -58,7 +58,7 @@ export function createTickets(parts: TicketsParts): Tickets {
     await queue.add(tx, 'delivery', await planDeliveries(tx, targets, outcome.result));
   }
 
-  const { handle, preview, triageNow } = createTriaging({
+  const { handle, preview, triageNow } = createTriageRunner({
     db,
     log,
     triager,
@@ -74,11 +74,11 @@ export function createTickets(parts: TicketsParts): Tickets {
     },
   });
 
-  const storeAndQueue = batching(async (rows: Arrival['row'][]) => {
+  const storeAndQueue = batching(async (rows: ParsedInbound['row'][]) => {
     const queue = await getQueue();
     const failures: Result[] = [];
     const answers = await db.transaction(async (tx) => {
-      const accepted = await storeArrivals(tx, rows);
+      const accepted = await storeOnce(tx, rows);
       const stored = (outcome: string) => rows.filter((_, at) => accepted[at]?.outcome === outcome);
       await queue.add(
         tx,
@@ -111,16 +111,16 @@ export function createTickets(parts: TicketsParts): Tickets {
 
   return {
     prepare: async () => void (await getQueue()),
-    accept: async (inbound) => storeAndQueue((await readArrival(db, inbound)).row),
+    accept: async (inbound) => storeAndQueue((await readInbound(db, inbound)).row),
     triageNow,
     preview,
     async drain({ onResult: listener, signal } = {}) {
       const startedAt = new Date();
       // Whoever runs this has often just fixed what made the last attempts fail.
-      await (await getQueue()).hasten(db);
+      await (await getQueue()).makeDue(db);
       const stopListening = listener && onResult(listener);
       await withWorker((worker) => worker.drain(signal)).finally(stopListening);
-      return { undelivered: await countSetbacks(db, startedAt) };
+      return { undelivered: await countUndelivered(db, startedAt) };
     },
     work: (signal) => withWorker((worker) => worker.work(signal)),
     onResult,

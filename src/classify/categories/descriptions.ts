@@ -3,11 +3,11 @@ import type { Embedder } from '../../models/types.js';
 import { unitVector } from '../../models/vectors.js';
 import { contentStems } from '../../ranking/stems.js';
 import { meanOf } from '../model/centring.js';
-import type { Text } from '../model/fit.js';
+import type { EmbeddedText } from '../model/fit.js';
 import { spokenName } from '../words.js';
 import { categoryKey } from './known.js';
 
-export interface Description extends Text {
+export interface Description extends EmbeddedText {
   label: string;
 }
 

@@ -14,7 +14,7 @@ const isTelling = (word: string) => /^\p{L}{3,24}$/u.test(word) && !MANNERS.has(
  * For each group of texts, the words that set it apart from the others, best first. Pointwise mutual information is
  * weighted by how many texts hold the word, or words that occur once would lead.
  */
-export function markingWords(groups: readonly (readonly string[])[], count: number): string[][] {
+export function distinctiveWords(groups: readonly (readonly string[])[], count: number): string[][] {
   const holders = groups.map((texts) =>
     tally(texts.flatMap((text) => [...new Set(wordsOf(text.slice(0, READ_CHARACTERS)))])),
   );

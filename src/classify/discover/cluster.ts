@@ -1,8 +1,8 @@
 import { dot } from '../../models/vectors.js';
 import { contentStems } from '../../ranking/stems.js';
-import { markingWords } from '../categories/distinctive-words.js';
+import { distinctiveWords } from '../categories/distinctive-words.js';
 import { centred } from '../model/centring.js';
-import type { Text } from '../model/fit.js';
+import type { EmbeddedText } from '../model/fit.js';
 import { countTerms, createLexicon, frequenciesOf, termProducts } from '../model/tf-idf.js';
 
 export interface Cluster<Item> {
@@ -20,13 +20,16 @@ const JOINS_AT = {
 const WORDS = 6;
 
 /** Groups texts by average linkage, biggest group first. Time and memory grow as the square of their number. */
-export function cluster<Item extends Text>(items: readonly Item[], grain: keyof typeof JOINS_AT): Cluster<Item>[] {
+export function cluster<Item extends EmbeddedText>(
+  items: readonly Item[],
+  grain: keyof typeof JOINS_AT,
+): Cluster<Item>[] {
   // All of a team's tickets are somewhat alike. Categories are the ways in which they differ.
   const embeddings = (grain === 'category' ? centred(items) : items).flatMap(({ embedding }) => embedding ?? []);
-  const byMeaning = embeddings.length === items.length;
-  const similarities = byMeaning ? cosines(embeddings) : sharedTerms(items);
+  const byVector = embeddings.length === items.length;
+  const similarities = byVector ? cosines(embeddings) : sharedTerms(items);
   const copy = similarities.map((row) => row.slice());
-  const groups = link(copy, JOINS_AT[grain][byMeaning ? 'meaning' : 'keywords'])
+  const groups = link(copy, JOINS_AT[grain][byVector ? 'meaning' : 'keywords'])
     .sort((a, b) => b.length - a.length)
     .map((group) =>
       group
@@ -34,7 +37,7 @@ export function cluster<Item extends Text>(items: readonly Item[], grain: keyof 
         .sort((a, b) => b.typicality - a.typicality)
         .flatMap(({ at }) => items[at] ?? []),
     );
-  const words = markingWords(
+  const words = distinctiveWords(
     groups.map((group) => group.map(({ text }) => text)),
     WORDS,
   );
@@ -49,7 +52,7 @@ function cosines(vectors: Float32Array[]): Float32Array[] {
   return rows;
 }
 
-function sharedTerms(items: readonly Text[]): Float32Array[] {
+function sharedTerms(items: readonly EmbeddedText[]): Float32Array[] {
   const counts = items.map(({ text }) => countTerms(contentStems(text).join(' ')));
   const terms = counts.map(createLexicon(frequenciesOf(counts)).weigh);
   return terms.map((one) => Float32Array.from(termProducts(one, terms)));

@@ -10,9 +10,9 @@ import { categoryKey, type KnownCategory, listCategories } from '../categories/k
 import { createSpace, type Space } from '../model/centring.js';
 import type { Labelled } from '../model/ridge.js';
 import type { ClassifierParts } from '../parts.js';
-import { type Archive, openArchive } from './nearest.js';
+import { type ExampleIndex, openExampleIndex } from './example-index.js';
 import { embedExamples, refit } from './refit.js';
-import { fitStamp, loadFit, type StoredFit, saveFit } from './stored-fit.js';
+import { FIT_FORMAT, fitStamp, loadFit, type StoredFit, saveFit } from './stored-fit.js';
 
 /** All that a ticket is classified with, at one moment. */
 export interface Snapshot {
@@ -21,7 +21,7 @@ export interface Snapshot {
   descriptions: (Description & Labelled)[];
   fit: StoredFit;
   space: Space;
-  archive: Archive;
+  index: ExampleIndex;
 }
 
 // A command that ends sooner never starts a refit that it would not finish.
@@ -35,7 +35,7 @@ const FEW_CHANGES = 20;
  * Keeps one process in step with the examples, for one embedder or for keywords alone. Neighbours are always read
  * from the database, so a correction counts at once; the fit may lag, and catches up in the background.
  */
-export class Memory {
+export class CurrentModel {
   readonly #parts: ClassifierParts;
   readonly #key: string;
   readonly #closing = new AbortController();
@@ -47,13 +47,13 @@ export class Memory {
   constructor(parts: ClassifierParts, model: string | null) {
     const { categories, classification } = parts.settings;
     const described = categories.map(({ name, description }) => [name, description]);
-    const basis = [version, model, described, classification.fusion, classification.enrichment];
+    const basis = [version, FIT_FORMAT, model, described, classification.fusion, classification.enrichment];
     this.#parts = parts;
     this.#key = createHash('sha256').update(JSON.stringify(basis)).digest('hex');
   }
 
   /** With `fresh`, the fit is first brought up to date, however little has changed. */
-  recall(embedder: Embedder | null, { fresh = false } = {}): Promise<Snapshot> {
+  snapshot(embedder: Embedder | null, { fresh = false } = {}): Promise<Snapshot> {
     const turn = this.#turn.then(() => this.#catchUp(embedder, fresh));
     this.#turn = turn.catch(() => {});
     return turn;
@@ -79,15 +79,15 @@ export class Memory {
     const fit = usable ? latest : await this.#refit(embedder);
 
     const labels = new Map(categories.map((category) => [categoryKey(category.name), category]));
-    const unfitted = categories.filter(({ name }) => !fit.markingWords.has(categoryKey(name)));
+    const unfitted = categories.filter(({ name }) => !fit.distinctiveWords.has(categoryKey(name)));
     if (usable && (!stored || unfitted.length > 0 || changes > STALE * fit.size)) this.#refitLater(embedder);
 
     const space = createSpace(fit);
     const descriptions = [...fit.descriptions, ...(await describeCategories(unfitted, embedder))]
       .filter(({ label }) => labels.has(label))
       .map(space.pointOf);
-    const archive = await openArchive(db, embedder?.id ?? null, space);
-    const snapshot = { categories: labels, descriptions, fit, space, archive };
+    const index = await openExampleIndex(db, embedder?.id ?? null, space);
+    const snapshot = { categories: labels, descriptions, fit, space, index };
     this.#held = { snapshot, revision, stored: usable ? stored : (await this.#stamps()).stored };
     return snapshot;
   }

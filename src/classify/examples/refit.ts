@@ -11,9 +11,9 @@ import type { Embedder } from '../../models/types.js';
 import { packagePath } from '../../package.js';
 import { shuffled } from '../../ranking/random.js';
 import { describeCategories } from '../categories/descriptions.js';
-import { markingWords } from '../categories/distinctive-words.js';
+import { distinctiveWords } from '../categories/distinctive-words.js';
 import { categoryKey, listCategories } from '../categories/known.js';
-import { measuredFrom, originOf } from '../model/centring.js';
+import { centreOf, measuredFrom } from '../model/centring.js';
 import { type FitInput, type Fitted, fitExamples } from '../model/fit.js';
 import type { ClassifierParts } from '../parts.js';
 import { spokenName } from '../words.js';
@@ -21,7 +21,7 @@ import type { StoredFit } from './stored-fit.js';
 
 const PAGE = 1000;
 const TEXTS_FOR_WORDS = 30;
-const MARKING_WORDS = 8;
+const DISTINCTIVE_WORDS = 8;
 
 /** Fits to the examples as they stand. */
 export async function refit(
@@ -42,7 +42,7 @@ export async function refit(
     const sample = samples.get(category ?? '');
     if (sample && sample.length < TEXTS_FOR_WORDS) sample.push(text);
   }
-  const words = markingWords([...samples.values()], MARKING_WORDS);
+  const words = distinctiveWords([...samples.values()], DISTINCTIVE_WORDS);
   const enriched = categories.map(({ name, description }, at) => {
     const terms = settings.classification.enrichment === 'pmi' ? (words[at] ?? []) : [];
     const clause = terms.length > 0 ? `${spokenName(name)}: ${terms.join(', ')}` : '';
@@ -50,8 +50,8 @@ export async function refit(
   });
 
   const descriptions = await describeCategories(enriched, embedder);
-  const origin = await originOf(embedder);
-  const measured = measuredFrom(origin);
+  const centre = await centreOf(embedder);
+  const measured = measuredFrom(centre);
   const { fusion } = settings.classification;
   const input = { examples: examples.map(measured), descriptions: descriptions.map(measured), fusion };
   return {
@@ -59,9 +59,9 @@ export async function refit(
     revision: Number(newest?.revision ?? 0),
     size: examples.length,
     lastId: examples.at(-1)?.id ?? 0,
-    origin,
+    centre,
     descriptions,
-    markingWords: new Map([...samples.keys()].map((label, at) => [label, words[at] ?? []])),
+    distinctiveWords: new Map([...samples.keys()].map((label, at) => [label, words[at] ?? []])),
   };
 }
 

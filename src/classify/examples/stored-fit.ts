@@ -3,7 +3,7 @@ import { and, desc, eq, lte, notInArray, sql } from 'drizzle-orm';
 import type { Queryable } from '../../db/database.js';
 import { examples, fits } from '../../db/schema/examples.js';
 import type { Description } from '../categories/descriptions.js';
-import type { Origin } from '../model/centring.js';
+import type { Centre } from '../model/centring.js';
 import type { Fitted } from '../model/fit.js';
 
 export interface StoredFit extends Fitted {
@@ -11,11 +11,14 @@ export interface StoredFit extends Fitted {
   revision: number;
   size: number;
   lastId: number;
-  origin: Origin;
+  centre: Centre;
   descriptions: Description[];
   /** By label. */
-  markingWords: Map<string, string[]>;
+  distinctiveWords: Map<string, string[]>;
 }
+
+/** Part of the key that a fit is stored under. Raise it when `StoredFit` changes, so that older fits are made again. */
+export const FIT_FORMAT = 2;
 
 const PART_BYTES = 4 * 1024 * 1024;
 // One for the embedder and one for keywords alone, twice over for processes whose configs differ.

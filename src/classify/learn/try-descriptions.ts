@@ -8,7 +8,7 @@ import { describeCategories } from '../categories/descriptions.js';
 import { categoryKey, listCategories } from '../categories/known.js';
 import { embedExamples, readExamples } from '../examples/refit.js';
 import { createSpace } from '../model/centring.js';
-import type { Text } from '../model/fit.js';
+import type { EmbeddedText } from '../model/fit.js';
 import { scoreLabels } from '../model/score-labels.js';
 import { countTerms, frequenciesOf } from '../model/tf-idf.js';
 import type { ClassifierParts } from '../parts.js';
@@ -17,7 +17,7 @@ import type { ClassifierParts } from '../parts.js';
 export interface Material {
   category: Category;
   shown: string[];
-  heldOut: Text[];
+  heldOut: EmbeddedText[];
 }
 
 const HELD_OUT = 10;
@@ -44,9 +44,9 @@ export async function gatherMaterials(parts: ClassifierParts, embedder: Embedder
 export async function tryDescriptions(categories: Category[], materials: Material[], embedder: Embedder | null) {
   const parts = await describeCategories(categories, embedder);
   const frequencies = frequenciesOf(parts.map(({ text }) => countTerms(text)));
-  const { pointOf } = createSpace({ frequencies, origin: null });
+  const { pointOf } = createSpace({ frequencies, centre: null });
   const names = new Map(categories.map(({ name }) => [categoryKey(name), name]));
-  const evidence = {
+  const signals = {
     labels: [...names.keys()],
     descriptions: parts.map(pointOf),
     neighbours: [],
@@ -55,7 +55,7 @@ export async function tryDescriptions(categories: Category[], materials: Materia
   };
   const pairs = materials.flatMap(({ category, heldOut }) =>
     heldOut.map((example): [string, string] => {
-      const [best] = bestFirst(scoreLabels({ ...evidence, request: pointOf(example) }, 'weighted'));
+      const [best] = bestFirst(scoreLabels({ ...signals, request: pointOf(example) }, 'weighted'));
       return [category.name, names.get(best?.[0] ?? '') ?? ''];
     }),
   );

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Category } from '../../config/classification.js';
 import { FirstreplyError } from '../../errors.js';
 import type { ChatModel } from '../../models/types.js';
-import { markingWords } from '../categories/distinctive-words.js';
+import { distinctiveWords } from '../categories/distinctive-words.js';
 import type { ClassifierParts } from '../parts.js';
 import { gatherMaterials, type Material, tryDescriptions } from './try-descriptions.js';
 
@@ -36,7 +36,10 @@ export async function writeDescriptions(parts: ClassifierParts, rounds: number) 
     materials.map(({ category }) => category),
   );
   const written = async (guidance: string) =>
-    tryOut(guidance, chat ? await askForEach(parts, chat, materials, guidance, before) : fromMarkingWords(materials));
+    tryOut(
+      guidance,
+      chat ? await askForEach(parts, chat, materials, guidance, before) : fromDistinctiveWords(materials),
+    );
 
   const attempts: Attempt[] = [await written(FIRST_GUIDANCE)];
   for (let round = 0; chat && round < rounds; round++) {
@@ -55,8 +58,8 @@ export async function writeDescriptions(parts: ClassifierParts, rounds: number) 
   return { categories, by: chat?.id ?? 'pmi', heldOut, accuracy: { before: before.accuracy, after: accuracy } };
 }
 
-function fromMarkingWords(materials: Material[]): Category[] {
-  const words = markingWords(
+function fromDistinctiveWords(materials: Material[]): Category[] {
+  const words = distinctiveWords(
     materials.map(({ shown }) => shown),
     10,
   );

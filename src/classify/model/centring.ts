@@ -1,10 +1,10 @@
 import type { Embedder } from '../../models/types.js';
 import { dot, unitVector } from '../../models/vectors.js';
-import type { Text } from './fit.js';
+import type { EmbeddedText } from './fit.js';
 import { countTerms, createLexicon, type Frequencies } from './tf-idf.js';
 
 /** What an embedder's vectors have in common whatever they mean. Null when that is next to nothing. */
-export type Origin = Float32Array | null;
+export type Centre = Float32Array | null;
 
 const UNRELATED = [
   'Could you water the plants on Friday?',
@@ -32,15 +32,15 @@ export function meanOf(vectors: readonly Float32Array[]): Float32Array | null {
  * Unrelated texts have a cosine near 0 under some embedders, and above 0.7 under others, such as E5. Measured from
  * the origin it is near 0 under all, so that one set of thresholds serves.
  */
-export async function originOf(embedder: Embedder | null): Promise<Origin> {
+export async function centreOf(embedder: Embedder | null): Promise<Centre> {
   const mean = embedder && meanOf(await embedder.embed(UNRELATED, 'query'));
   return mean && dot(mean, mean) > NEXT_TO_NOTHING ? mean : null;
 }
 
-export function measuredFrom(origin: Origin) {
+export function measuredFrom(centre: Centre) {
   return <Item extends { embedding: Float32Array | null }>(item: Item): Item =>
-    origin && item.embedding
-      ? { ...item, embedding: unitVector(item.embedding.map((value, at) => value - (origin[at] ?? 0))) }
+    centre && item.embedding
+      ? { ...item, embedding: unitVector(item.embedding.map((value, at) => value - (centre[at] ?? 0))) }
       : item;
 }
 
@@ -52,11 +52,11 @@ export function centred<Item extends { embedding: Float32Array | null }>(items: 
 export type Space = ReturnType<typeof createSpace>;
 
 /** Turns texts into points that can be compared with each other. */
-export function createSpace({ frequencies, origin }: { frequencies: Frequencies; origin: Origin }) {
-  const { weigh, holdersOf } = createLexicon(frequencies);
-  const measured = measuredFrom(origin);
+export function createSpace({ frequencies, centre }: { frequencies: Frequencies; centre: Centre }) {
+  const { weigh, documentFrequency } = createLexicon(frequencies);
+  const measured = measuredFrom(centre);
   return {
-    holdersOf,
-    pointOf: <Item extends Text>(item: Item) => ({ ...measured(item), terms: weigh(countTerms(item.text)) }),
+    documentFrequency,
+    pointOf: <Item extends EmbeddedText>(item: Item) => ({ ...measured(item), terms: weigh(countTerms(item.text)) }),
   };
 }

@@ -4,17 +4,17 @@ import { shuffled } from '../../ranking/random.js';
 import { type Calibration, fitCalibration, type Trial } from './calibration.js';
 import { fitHead, type Head } from './linear-head.js';
 import type { Labelled, Point } from './ridge.js';
-import { type Fusion, NEIGHBOURS, type Neighbour, scoreLabels } from './score-labels.js';
+import { type Fusion, type LabelledNeighbour, NEIGHBOURS, scoreLabels } from './score-labels.js';
 import { countTerms, createLexicon, type Frequencies, frequenciesOf, termProducts } from './tf-idf.js';
 
-export interface Text {
+export interface EmbeddedText {
   text: string;
   embedding: Float32Array | null;
 }
 
 export interface FitInput {
-  examples: (Text & { category: string | null; priority: string | null })[];
-  descriptions: (Text & { label: string })[];
+  examples: (EmbeddedText & { category: string | null; priority: string | null })[];
+  descriptions: (EmbeddedText & { label: string })[];
   fusion: Fusion;
 }
 
@@ -68,8 +68,8 @@ function fitRanker(examples: Labelled[], descriptions: Labelled[], fusion: Fusio
     const head = fitHead([...examples.filter((example) => !fold.has(example)), ...descriptions]);
     for (const request of fold) {
       const neighbours = neighboursAmong(examples, request);
-      const evidence = { request, labels, descriptions, neighbours, head, examples: examples.length - 1 };
-      trials.push({ scores: scoreLabels(evidence, fusion), truth: request.label });
+      const signals = { request, labels, descriptions, neighbours, head, examples: examples.length - 1 };
+      trials.push({ scores: scoreLabels(signals, fusion), truth: request.label });
     }
   }
   const head = examples.length > 0 ? fitHead([...examples, ...descriptions]) : [];
@@ -77,7 +77,7 @@ function fitRanker(examples: Labelled[], descriptions: Labelled[], fusion: Fusio
 }
 
 /** What the database finds for a ticket, found in memory, with shared terms standing in for BM25. */
-function neighboursAmong(examples: readonly Labelled[], request: Point): Neighbour[] {
+function neighboursAmong(examples: readonly Labelled[], request: Point): LabelledNeighbour[] {
   const others = examples.filter((example) => example !== request);
   const { embedding } = request;
   const shared = termProducts(
@@ -86,7 +86,7 @@ function neighboursAmong(examples: readonly Labelled[], request: Point): Neighbo
   );
   const cosines = embedding ? others.map((other) => (other.embedding ? dot(embedding, other.embedding) : -1)) : [];
   const byKeywords = topPlaces(shared, embedding ? NEIGHBOURS.byKeywords : NEIGHBOURS.byKeywordsAlone);
-  return [...new Set([...topPlaces(cosines, NEIGHBOURS.byMeaning), ...byKeywords])].map((at) => ({
+  return [...new Set([...topPlaces(cosines, NEIGHBOURS.byVector), ...byKeywords])].map((at) => ({
     ...(others[at] as Labelled),
     keywordScore: byKeywords.includes(at) ? (shared[at] ?? 0) : 0,
   }));

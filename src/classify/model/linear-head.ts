@@ -6,7 +6,7 @@ import { addTerms, dotTerms, TERM_SPACE, type TermVector, termProducts } from '.
 /** A linear support vector machine over terms for each label. It sees what marks a label across all of history. */
 export type Head = { label: string; weights: TermVector; bias: number }[];
 
-export interface Row {
+export interface TrainingRow {
   label: string;
   terms: TermVector;
 }
@@ -18,7 +18,7 @@ const BIAS_FEATURE = 0.3;
 // Smaller weights are most of a head's size and change no ranking.
 const SMALLEST_WEIGHT = 0.005;
 
-export function fitHead(rows: readonly Row[]): Head {
+export function fitHead(rows: readonly TrainingRow[]): Head {
   const sizes = tally(rows.map(({ label }) => label));
   const order = shuffled(rows);
   const dense = new Float32Array(TERM_SPACE);
@@ -29,7 +29,7 @@ export function fitHead(rows: readonly Row[]): Head {
 }
 
 /** Dual coordinate descent on the squared hinge loss (Hsieh and others, 2008). */
-function descend(rows: readonly Row[], label: string, ownCost: number, weights: Float32Array) {
+function descend(rows: readonly TrainingRow[], label: string, ownCost: number, weights: Float32Array) {
   const all = rows.map((row) => ({ terms: row.terms, sign: row.label === label ? 1 : -1, alpha: 0, used: false }));
   let bias = -1;
   let active = all;

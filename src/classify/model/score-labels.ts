@@ -7,24 +7,24 @@ import { termProducts } from './tf-idf.js';
 
 export type Fusion = ClassificationSettings['classification']['fusion'];
 
-export interface Neighbour extends Labelled {
+export interface LabelledNeighbour extends Labelled {
   /** Its score in the keyword search; 0 if that did not find it. */
   keywordScore: number;
 }
 
-export interface Evidence {
+export interface LabelSignals {
   request: Point;
   labels: readonly string[];
   /** The names of the labels, and each part of their descriptions. */
   descriptions: readonly Labelled[];
-  neighbours: readonly Neighbour[];
+  neighbours: readonly LabelledNeighbour[];
   head: Head;
   /** How many examples there are, over all labels. */
   examples: number;
 }
 
 /** How many neighbours each search brings. More gain nothing, and the cost of the ridge grows as the square. */
-export const NEIGHBOURS = { byMeaning: 80, byKeywords: 24, byKeywordsAlone: 64 };
+export const NEIGHBOURS = { byVector: 80, byKeywords: 24, byKeywordsAlone: 64 };
 
 // Any two tickets to one team are more alike than a ticket and a description are.
 const TICKET_LIKENESS = 0.1;
@@ -50,21 +50,21 @@ export function likeness<Item extends Point>(request: Point, items: readonly Ite
 const rising = (value: number, halfway: number) => value / (value + halfway);
 
 /** How far the ranking can rest on examples rather than descriptions, from 0 to 1. */
-export function experienceOf({ examples, labels }: Pick<Evidence, 'examples' | 'labels'>): number {
+export function experienceOf({ examples, labels }: Pick<LabelSignals, 'examples' | 'labels'>): number {
   return rising(examples, 0.4 * labels.length);
 }
 
 /** Beside embeddings, terms say little until a label has dozens of examples, and more in a long request. */
-function headShareOf({ request, examples, labels }: Evidence): number {
+function headShareOf({ request, examples, labels }: LabelSignals): number {
   if (!request.embedding) return 0.6 * rising(examples, labels.length);
   return (0.4 + 0.35 * rising(request.terms.ids.length, 150)) * rising(examples, 30 * labels.length);
 }
 
 /** Ranks every label in one list, with scores from about 0 to about 1. */
-export function scoreLabels(evidence: Evidence, fusion: Fusion): Scores {
-  const { request, labels, examples } = evidence;
-  const neighbours = likeness(request, evidence.neighbours);
-  const descriptions = likeness(request, evidence.descriptions).sort((a, b) => b.likeness - a.likeness);
+export function scoreLabels(signals: LabelSignals, fusion: Fusion): Scores {
+  const { request, labels, examples } = signals;
+  const neighbours = likeness(request, signals.neighbours);
+  const descriptions = likeness(request, signals.descriptions).sort((a, b) => b.likeness - a.likeness);
   const described = highest(descriptions, (it) => it.likeness + SHARED_TERMS * it.sharedTerms);
   const near = highest(neighbours, (it) => it.likeness);
 
@@ -73,7 +73,7 @@ export function scoreLabels(evidence: Evidence, fusion: Fusion): Scores {
   const { least, most } = DESCRIPTIONS_AS_EXAMPLES;
   const asExamples = descriptions.slice(0, most).filter((it, at) => at < least || it.likeness > farthest);
   const ridge: Scores = examples > 0 ? ridgeScores(request, [...neighbours, ...asExamples]) : new Map();
-  const head = headScores(evidence.head, request.terms);
+  const head = headScores(signals.head, request.terms);
 
   if (fusion !== 'weighted' && examples > 0) {
     const found = neighbours.filter((it) => it.keywordScore > 0);
@@ -81,8 +81,8 @@ export function scoreLabels(evidence: Evidence, fusion: Fusion): Scores {
     return rankFusions[fusion](lists, labels);
   }
 
-  const experience = experienceOf(evidence);
-  const headShare = headShareOf(evidence);
+  const experience = experienceOf(signals);
+  const headShare = headShareOf(signals);
   const scale = RESEMBLANCE_SCALE[request.embedding ? 'meaning' : 'keywords'];
   return new Map(
     labels.map((label) => {

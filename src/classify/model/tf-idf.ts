@@ -65,14 +65,14 @@ export interface Lexicon {
   /** TF-IDF, scaled to length one. */
   weigh(counts: TermVector): TermVector;
   /** How many texts hold a word of the same stem. */
-  holdersOf(word: string): number;
+  documentFrequency(word: string): number;
 }
 
 export function createLexicon({ size, holders }: Frequencies): Lexicon {
   const table = new Float32Array(TERM_SPACE);
   addTerms(table, holders, 1);
   return {
-    holdersOf: (word) => table[idOf(hash(stemOf(word)) + 1)] as number,
+    documentFrequency: (word) => table[idOf(hash(stemOf(word)) + 1)] as number,
     weigh({ ids, values }) {
       const rarity = (at: number) => 1 + Math.log((1 + size) / (1 + (table[ids[at] as number] as number)));
       const weights = values.map((count, at) => (1 + Math.log(count)) * rarity(at));

@@ -6,7 +6,7 @@ import { categoryKey } from '../categories/known.js';
 import type { Snapshot } from '../examples/current-model.js';
 import type { ClassifierParts } from '../parts.js';
 import { spokenName, wordsOf } from '../words.js';
-import { rankCategories, type Subject } from './category.js';
+import { type ClassifierQuery, rankCategories } from './category.js';
 import { isCloseCall, settleCloseCall } from './close-call.js';
 import { type Sentiment, sentimentFromCues } from './cues.js';
 import { judgePriority } from './priority.js';
@@ -51,7 +51,7 @@ export async function classify(
 ): Promise<Classification> {
   const { embedding, ticketId, depth = 5 } = request;
   const text = requestText(request);
-  const neighbours = snapshot.archive.around({ text, embedding });
+  const neighbours = snapshot.index.around({ text, embedding });
   const subject = snapshot.space.pointOf({ text, embedding, ticketId, neighbours });
 
   const ruling = applyRules(parts.settings.rules, request);
@@ -67,7 +67,7 @@ export async function classify(
   }));
   const [best] = categories;
   const category = best && best.confidence >= parts.settings.classification.precision ? best.name : null;
-  const marking = snapshot.fit.markingWords.get(ranked[0]?.label ?? '') ?? [];
+  const distinctive = snapshot.fit.distinctiveWords.get(ranked[0]?.label ?? '') ?? [];
 
   const priority = ruling.priority ? null : await judgePriority(snapshot, subject, request);
   const sentiment = sentimentFromCues(request);
@@ -79,14 +79,14 @@ export async function classify(
     team: ruling.team ?? snapshot.categories.get(categoryKey(category ?? ''))?.team ?? null,
     needsPerson: ruling.needsHuman ?? false,
     reasons: [...ruling.reasons, reason, priority?.reason, sentiment.reason].flatMap((it) => it ?? []),
-    terms: [...new Set([...wordsOf(spokenName(best?.name ?? '')), ...marking])].slice(0, TERMS),
+    terms: [...new Set([...wordsOf(spokenName(best?.name ?? '')), ...distinctive])].slice(0, TERMS),
     solved: await findSolved(parts.db, subject),
     ...cost,
   };
 }
 
 /** A rule decides, or else a correction of a ticket like this one; only what is then still close goes to the chat model. */
-async function chooseCategory(parts: ClassifierParts, snapshot: Snapshot, subject: Subject, ruled?: string) {
+async function chooseCategory(parts: ClassifierParts, snapshot: Snapshot, subject: ClassifierQuery, ruled?: string) {
   const { ranked, precedents, correction } = await rankCategories(parts, snapshot, subject);
   const local = { ranked, precedents, reason: null, tokens: { input: 0, output: 0 }, degraded: [] };
   if (ruled) return { ...local, ranked: [{ label: categoryKey(ruled), confidence: 1 }] };

@@ -1,7 +1,7 @@
-import type { Found } from '../examples/nearest.js';
+import type { NearExample } from '../examples/example-index.js';
 import type { Ranked } from '../model/calibration.js';
 
-export type Precedent = Found & { label: string; likeness: number };
+export type Precedent = NearExample & { label: string; likeness: number };
 
 // The likeness at which a correction starts to count for more than other examples, and at which it decides.
 const RELATED = 0.55;

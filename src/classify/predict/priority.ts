@@ -3,7 +3,7 @@ import type { RequestFields } from '../../messages/request-text.js';
 import type { Snapshot } from '../examples/current-model.js';
 import { calibrate } from '../model/calibration.js';
 import { scoreLabels } from '../model/score-labels.js';
-import { precedentsOf, type Subject } from './category.js';
+import { type ClassifierQuery, precedentsOf } from './category.js';
 import { heedCorrections } from './corrections.js';
 import { type Judgement, priorityFromCues } from './cues.js';
 
@@ -13,17 +13,17 @@ const OVERRULES_EMERGENCY = 0.85;
 
 /** A correction of a ticket like it; else history, where that predicts anything; else what the sender says. */
 export async function judgePriority(
-  { fit, archive }: Snapshot,
-  subject: Subject,
+  { fit, index }: Snapshot,
+  subject: ClassifierQuery,
   request: RequestFields,
 ): Promise<Judgement<Priority>> {
   const said = priorityFromCues(request);
   const precedents = await precedentsOf(subject, 'priority');
-  const evidence = { request: subject, labels: priorities, descriptions: [], neighbours: precedents };
+  const signals = { request: subject, labels: priorities, descriptions: [], neighbours: precedents };
   const learnt =
     fit.priority && precedents.length > 0
       ? calibrate(
-          scoreLabels({ ...evidence, head: fit.priority.head, examples: archive.counts.priority }, 'weighted'),
+          scoreLabels({ ...signals, head: fit.priority.head, examples: index.counts.priority }, 'weighted'),
           fit.priority.calibration,
         )
       : priorities.map((label) => ({ label, confidence: 0 }));

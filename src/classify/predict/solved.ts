@@ -3,7 +3,7 @@ import type { Queryable } from '../../db/database.js';
 import { examples } from '../../db/schema/examples.js';
 import { excerptOf } from '../../messages/request-text.js';
 import { likeness } from '../model/score-labels.js';
-import type { Subject } from './category.js';
+import type { ClassifierQuery } from './category.js';
 
 export interface SolvedTicket {
   id: string;
@@ -16,7 +16,7 @@ const SHOWN = 3;
 // Below this, two tickets share little more than the product that they are about.
 const ALIKE = 0.45;
 
-export async function findSolved(db: Queryable, subject: Subject): Promise<SolvedTicket[]> {
+export async function findSolved(db: Queryable, subject: ClassifierQuery): Promise<SolvedTicket[]> {
   const alike = likeness(subject, await subject.neighbours('reply'))
     .filter((it) => it.likeness >= ALIKE && it.ticketId !== subject.ticketId)
     .sort((a, b) => b.likeness - a.likeness)

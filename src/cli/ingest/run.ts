@@ -7,7 +7,7 @@ import { describeError, FirstreplyError, UsageError } from '../../errors.js';
 import { unreadable } from '../../files/text.js';
 import type { IngestSummary } from '../../knowledge/ingest.js';
 import { forgetCache } from '../../knowledge/sources/cache.js';
-import { nameOf, originOf } from '../../knowledge/sources/names.js';
+import { nameOf, sourceLocationOf } from '../../knowledge/sources/location.js';
 import { type Refresh, refreshSource } from '../../knowledge/sources/schedule.js';
 import { settingsFor, withApp } from '../context.js';
 import { print, printJson } from '../terminal.js';
@@ -41,14 +41,14 @@ export async function runIngest(locations: string[], flags: IngestFlags, command
     locations.map(async (location) => ({ ...(await sourceAt(location, settings)), ...overrides })),
   );
   // A mistyped path should not have to wait for the database and the models.
-  const { path } = locations.length === 1 ? originOf(locations[0] ?? '') : {};
+  const { path } = locations.length === 1 ? sourceLocationOf(locations[0] ?? '') : {};
   if (path) await stat(path).catch((error) => Promise.reject(unreadable(path, error)));
   return inApp((app) => ingestSources(app, named.length > 0 ? named : settings.sources, json));
 }
 
 /** A source that the config names too is read with its settings there. */
 async function sourceAt(location: string, { sources, configDir }: Settings): Promise<Refresh> {
-  const origin = originOf(location);
+  const origin = sourceLocationOf(location);
   const name = await nameOf(origin);
   const names = await Promise.all(sources.map((source) => nameOf(source, configDir)));
   return sources[names.indexOf(name)] ?? (origin.path ? { path: resolve(origin.path) } : origin);
@@ -79,7 +79,7 @@ function fail(error: unknown): void {
 
 async function removeSources({ knowledge, database, settings, log }: App, locations: string[], json = false) {
   const stored = new Set((await knowledge.listSources()).map(({ name }) => name));
-  const names = await Promise.all(locations.map((each) => (stored.has(each) ? each : nameOf(originOf(each)))));
+  const names = await Promise.all(locations.map((each) => (stored.has(each) ? each : nameOf(sourceLocationOf(each)))));
   const unknown = names.find((name) => !stored.has(name));
   if (unknown)
     throw new FirstreplyError(`${unknown} has not been ingested`, '"firstreply ingest --list" shows what has.');

@@ -7,18 +7,18 @@ export interface Paragraph {
   indent: number;
 }
 
-export type Block = Paragraph | { grid: Grid };
+export type LayoutBlock = Paragraph | { grid: Grid };
 
 const CONTENTS_ENTRY = /(?:\. ?){6,}\s*\d+$/;
 
 /** The paragraphs and tables of one column. */
-export function toBlocks(column: Line[]): Block[] {
+export function toBlocks(column: Line[]): LayoutBlock[] {
   const lines = column.filter(({ text }) => !CONTENTS_ENTRY.test(text));
   const left = Math.min(...lines.map((line) => line.left));
   // Not the furthest, since a long address or a line of code can stick out into the margin.
   const right = lines.map((line) => line.right).sort((a, b) => b - a)[Math.floor(lines.length / 12)] ?? 0;
   const leading = usualLeading(lines);
-  const blocks: Block[] = [];
+  const blocks: LayoutBlock[] = [];
   let next = 0;
   for (const [index, line] of lines.entries()) {
     if (index < next) continue;

@@ -1,6 +1,6 @@
 import { type Converted, escapeInline, escapeLineStart, heading, pipeTable, titleOf } from '../markdown.js';
 import { cleanText } from '../text.js';
-import { type Block, type Paragraph, toBlocks } from './blocks.js';
+import { type LayoutBlock, type Paragraph, toBlocks } from './blocks.js';
 import { inReadingOrder } from './columns.js';
 import { BULLET, commonest, type Fragment, NUMBER, type PageText, startsInLowerCase, toLines } from './lines.js';
 import { withoutRunningLines } from './margins.js';
@@ -68,7 +68,7 @@ function gap(previous: Piece | undefined, piece: Piece): string {
   return previous.kind === 'item' && piece.kind === 'item' ? '\n' : '\n\n';
 }
 
-function toPiece(block: Block, above: Block[], carriedOver: Piece | undefined, style: Style): Piece {
+function toPiece(block: LayoutBlock, above: LayoutBlock[], carriedOver: Piece | undefined, style: Style): Piece {
   if ('grid' in block) {
     const rows = block.grid.map((row) => row.map((cell) => escapeInline(cell.reduce(style.join, ''))));
     // Steps whose numbers have no full stop look like a table without a header.
@@ -88,7 +88,7 @@ function toPiece(block: Block, above: Block[], carriedOver: Piece | undefined, s
   return { kind: 'item', text: `${marker} ${escapeInline(text.replace(number ? NUMBER : BULLET, ''))}` };
 }
 
-function isItem(block: Block): block is Paragraph {
+function isItem(block: LayoutBlock): block is Paragraph {
   return 'lines' in block && (BULLET.test(block.lines[0].text) || NUMBER.test(block.lines[0].text));
 }
 

@@ -10,22 +10,22 @@ import { hasSentReply } from '../team/sent-replies.js';
 import { composeDraft } from './compose.js';
 import { appendOnce } from './drafts-folder.js';
 
-interface Courier {
+interface DeliveryContext {
   db: Queryable;
   session: Session;
   warn(message: string): void;
 }
 
 /** Leaves a ticket's draft, then shows its category on the message. */
-export async function deliver(courier: Courier, delivery: Delivery, triage: Triage): Promise<DeliveryOutcome> {
+export async function deliver(context: DeliveryContext, delivery: Delivery, triage: Triage): Promise<DeliveryOutcome> {
   const withheld =
-    triage.draft && !delivery.progress.drafted ? await leaveDraft(courier, delivery, triage.draft) : null;
-  await showTriage(courier, delivery, triage);
+    triage.draft && !delivery.progress.drafted ? await leaveDraft(context, delivery, triage.draft) : null;
+  await showTriage(context, delivery, triage);
   return withheld ? { status: 'skipped', reason: withheld } : { status: 'done' };
 }
 
 /** Gives the reason if it leaves none. */
-async function leaveDraft({ session }: Courier, delivery: Delivery, { text }: { text: string }) {
+async function leaveDraft({ session }: DeliveryContext, delivery: Delivery, { text }: { text: string }) {
   const { message, result } = delivery;
   if (!message) return 'The message could not be read';
   const { original } = await findOriginal(session, delivery, 'read');
@@ -36,7 +36,7 @@ async function leaveDraft({ session }: Courier, delivery: Delivery, { text }: { 
   return appendOnce(session, delivery, await composeDraft(session.mailbox, result.id, message, text));
 }
 
-async function showTriage({ db, session, warn }: Courier, delivery: Delivery, triage: Triage): Promise<void> {
+async function showTriage({ db, session, warn }: DeliveryContext, delivery: Delivery, triage: Triage): Promise<void> {
   const { name, show } = session.mailbox;
   const { folder, original } = await findOriginal(session, delivery, show === 'nothing' ? 'read' : 'write');
   const { category, priority } = triage;

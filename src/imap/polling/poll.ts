@@ -5,8 +5,7 @@ import { recordFailure } from '../connection/health.js';
 import type { Mailbox } from '../connection/mailbox.js';
 import { Session } from '../connection/session.js';
 import type { MailboxParts } from '../parts.js';
-import { newMessages } from './new-messages.js';
-import { pass } from './pass.js';
+import { newMessages, syncMailbox } from './sync-mailbox.js';
 
 export interface PollOptions {
   /** In the place of each mailbox's own `since`. */
@@ -44,7 +43,7 @@ async function read(parts: MailboxParts, session: Session, tickets: Tickets, { o
   // A message that is set aside has its outcome at once.
   const stopListening = onResult && tickets.onResult(onResult);
   try {
-    await pass(parts, session, tickets, progress);
+    await syncMailbox(parts, session, tickets, progress);
   } finally {
     stopListening?.();
     progress.finish();

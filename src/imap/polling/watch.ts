@@ -6,7 +6,7 @@ import { holdLease, LEASE_SECONDS, recordFailure, releaseLease } from '../connec
 import type { Mailbox } from '../connection/mailbox.js';
 import { Session, stateOf } from '../connection/session.js';
 import type { MailboxParts } from '../parts.js';
-import { pass } from './pass.js';
+import { syncMailbox } from './sync-mailbox.js';
 
 const MAX_BACKOFF_SECONDS = 60;
 const MAX_REFUSED_BACKOFF_SECONDS = 600;
@@ -49,7 +49,7 @@ async function keepConnected(parts: MailboxParts, mailbox: Mailbox, tickets: Tic
     try {
       session = await Session.open(mailbox, parts, signal);
       for await (const _ of changes(session, signal)) {
-        await pass(parts, session, tickets);
+        await syncMailbox(parts, session, tickets);
         if (reported) log.info(`Watching ${mailbox.name}`, { mailbox: mailbox.name });
         [failures, reported, worked] = [0, null, true];
       }

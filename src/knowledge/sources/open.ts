@@ -5,7 +5,7 @@ import { type Log, silentLog } from '../../log.js';
 import type { Source } from '../article.js';
 import { cacheFor } from './cache.js';
 import { openFiles } from './files.js';
-import { nameOf, type Origin, originOf } from './names.js';
+import { nameOf, type SourceLocation, sourceLocationOf } from './location.js';
 
 export { readArticles } from './read.js';
 
@@ -18,9 +18,9 @@ export interface SourceOptions {
 }
 
 /** The articles of a path, a URL or an entry of `sources:`. They are read as they are asked for. */
-export async function openSource(location: string | Origin, options: SourceOptions = {}): Promise<Source> {
+export async function openSource(location: string | SourceLocation, options: SourceOptions = {}): Promise<Source> {
   const { db, signal, log = silentLog, settings = { env: process.env, configDir: '.' } } = options;
-  const origin = typeof location === 'string' ? originOf(location) : relativeTo(settings.configDir, location);
+  const origin = typeof location === 'string' ? sourceLocationOf(location) : relativeTo(settings.configDir, location);
   const { path, url, helpCenter, loader = '', args = [], maxPages, exclude } = origin;
   const name = await nameOf(origin);
   const cache = cacheFor(db, name);
@@ -35,6 +35,6 @@ export async function openSource(location: string | Origin, options: SourceOptio
   return loaderSource(await importLoader(loader, args, { ...settings, configDir: resolve(settings.configDir) }), name);
 }
 
-function relativeTo(folder: string, origin: Origin): Origin {
+function relativeTo(folder: string, origin: SourceLocation): SourceLocation {
   return origin.path ? { ...origin, path: resolve(folder, origin.path) } : origin;
 }

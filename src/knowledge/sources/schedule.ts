@@ -7,7 +7,7 @@ import { describeError } from '../../errors.js';
 import type { Log } from '../../log.js';
 import type { IngestSummary } from '../ingest.js';
 import type { Knowledge } from '../knowledge.js';
-import { nameOf } from './names.js';
+import { nameOf } from './location.js';
 import { openSource } from './open.js';
 
 const RETRY_MINUTES = 10;

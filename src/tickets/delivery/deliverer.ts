@@ -1,6 +1,6 @@
 import type { Message } from '../../messages/message.js';
 import type { Result } from '../../result.js';
-import type { Origin } from '../intake/inbound.js';
+import type { ChannelLocator } from '../intake/inbound.js';
 import type { ThreadNews } from '../threads.js';
 
 export type DeliveryProgress = Record<string, string | number | boolean>;
@@ -13,7 +13,7 @@ export interface Delivery {
   result: Result;
   /** Null when the message could not be read. */
   message: Message | null;
-  origin: Origin;
+  origin: ChannelLocator;
   /** Ask just before leaving a draft: the steps before that can take long, and the thread moves on meanwhile. */
   threadSince(): Promise<ThreadNews>;
   /** What earlier attempts saved. */

@@ -5,7 +5,7 @@ import { describeError } from '../../errors.js';
 import { cleanText } from '../../files/text.js';
 import type { Log } from '../../log.js';
 import type { Result } from '../../result.js';
-import { storedMessage } from '../intake/ticket-row.js';
+import { storedMessage } from '../intake/read-inbound.js';
 import { type JobHandler, MAX_INTERRUPTIONS } from '../queue/job-runner.js';
 import type { Task } from '../queue/queue.js';
 import { getResult } from '../results/read.js';
@@ -17,6 +17,7 @@ const GIVE_UP_AFTER_MS = 86_400_000;
 const MIN_ATTEMPTS = 5;
 const MAX_WAIT_SECONDS = 900;
 const MAX_REQUESTED_WAIT_SECONDS = 6 * 3600;
+const AWAIT_TRIAGE_SECONDS = 5;
 const ATTEMPT_MS = 300_000;
 
 /** Records a delivery of this outcome to each target, and gives the tasks to queue for them. */
@@ -50,7 +51,7 @@ export function deliveryHandler({ db, log, deliverers }: DeliveryParts): JobHand
 
   return async (job, stopping) => {
     const pause = (pausedUntil.get(job.data.group) ?? 0) - Date.now();
-    if (pause > 0) return pause / 1000;
+    if (pause > 0) return { status: 'postponed', seconds: pause / 1000 };
     const id = job.data.subject;
     const pending = and(eq(deliveries.id, id), eq(deliveries.status, 'queued'));
     const [row] = await db
@@ -59,9 +60,9 @@ export function deliveryHandler({ db, log, deliverers }: DeliveryParts): JobHand
       .innerJoin(tickets, eq(tickets.id, deliveries.ticketId))
       .where(pending);
     const result = row && (await getResult(db, row.tickets.id));
-    if (!row || !result) return null;
+    if (!row || !result) return { status: 'finished' };
     // It is being triaged again, and that outcome is the one to deliver.
-    if (result.status === 'queued') return 5;
+    if (result.status === 'queued') return { status: 'postponed', seconds: AWAIT_TRIAGE_SECONDS };
 
     const { deliveries: delivery, tickets: ticket } = row;
     const { target, progress } = delivery;
@@ -96,17 +97,18 @@ export function deliveryHandler({ db, log, deliverers }: DeliveryParts): JobHand
         signal: AbortSignal.any([stopping, AbortSignal.timeout(ATTEMPT_MS)]),
       });
     } catch (error) {
-      if (stopping.aborted) return 0;
+      if (stopping.aborted) return { status: 'released' };
       const exhausted = attempts >= MIN_ATTEMPTS && Date.now() - delivery.queuedAt.getTime() > GIVE_UP_AFTER_MS;
-      const seconds = error instanceof Undeliverable || exhausted ? null : secondsToWait(error, attempts);
-      if (error instanceof RetryLater && seconds) pausedUntil.set(target, Date.now() + seconds * 1000);
-      await record(seconds === null ? 'failed' : 'queued', describeError(error));
-      const plan = seconds === null ? 'and has stopped trying' : 'and will try again';
+      const givesUp = error instanceof Undeliverable || exhausted;
+      const seconds = secondsToWait(error, attempts);
+      if (error instanceof RetryLater && !givesUp) pausedUntil.set(target, Date.now() + seconds * 1000);
+      await record(givesUp ? 'failed' : 'queued', describeError(error));
+      const plan = givesUp ? 'and has stopped trying' : 'and will try again';
       log.warn(`Could not deliver to ${target}, ${plan}: ${describeError(error)}`, fields);
-      return seconds;
+      return givesUp ? { status: 'finished' } : { status: 'postponed', seconds };
     }
     await record(outcome.status, outcome.status === 'skipped' ? outcome.reason : null);
-    return null;
+    return { status: 'finished' };
   };
 }
 

@@ -5,7 +5,7 @@ import { results, tickets } from '../../db/schema/tickets.js';
 import { UsageError } from '../../errors.js';
 import { parseAddresses } from '../../messages/headers.js';
 import type { Triage } from '../../result.js';
-import { storedMessage } from '../intake/ticket-row.js';
+import { storedMessage } from '../intake/read-inbound.js';
 import { addTombstones } from '../intake/tombstones.js';
 
 const HEAD_BYTES = 64 * 1024;
@@ -41,13 +41,13 @@ export function remove(db: Queryable, where: { tickets: SQL; examples: SQL }): P
       .delete(examples)
       .where(or(where.examples, inArray(examples.ticketId, doomed)))
       .returning({ ref: examples.ref });
-    const buried = await addTombstones(tx, where.tickets);
+    const tombstoned = await addTombstones(tx, where.tickets);
     if (learned.length > 0) {
       // The fitted classifier and the results of other tickets still hold their words.
       await tx.delete(fits);
       await removeFromResults(tx, new Set(learned.map(({ ref }) => ref)));
     }
-    return { tickets: buried.length, examples: learned.length };
+    return { tickets: tombstoned.length, examples: learned.length };
   });
 }
 

@@ -10,7 +10,7 @@ import type { TeamReply } from '../intake/inbound.js';
 import { BY_URGENCY, getResult } from '../results/read.js';
 import { conversationThread, storableId } from '../threads.js';
 import type { Feedback } from '../types.js';
-import { wordDistance } from './edit-distance.js';
+import { wordDistance } from './verdict.js';
 
 export interface Learner {
   db: Queryable;

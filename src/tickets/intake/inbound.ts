@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { RawMessage } from '../../messages/message.js';
 
 /** What a channel needs to find a message again, such as a UID or a conversation's id. */
-export type Origin = Record<string, string | number>;
+export type ChannelLocator = Record<string, string | number>;
 
 /** A message as a channel hands it over. */
 export interface Inbound {
@@ -18,7 +18,7 @@ export interface Inbound {
   /** Stands for the content when repeats are recognised, for a channel that may word the same message anew. */
   identity?: string;
   /** A repeat replaces it, so that a delivery finds the message where it is now. */
-  origin?: Origin;
+  origin?: ChannelLocator;
   /** A helpdesk's id for the conversation: messages that share one are a thread. */
   conversation?: string;
   /** Search only these collections of articles. */

@@ -4,10 +4,10 @@ import { tickets } from '../../db/schema/tickets.js';
 import { searchConfigFor, searchWords } from '../../db/terms.js';
 import { requestText } from '../../messages/request-text.js';
 import type { Accepted } from './inbound.js';
-import type { Arrival } from './ticket-row.js';
+import type { ParsedInbound } from './read-inbound.js';
 import { haveTombstones } from './tombstones.js';
 
-type NewTicket = Arrival['row'];
+type NewTicket = ParsedInbound['row'];
 type Identity = Pick<NewTicket, 'account' | 'externalId' | 'contentHash'>;
 
 const identityOf = ({ account, externalId, contentHash }: Identity) => `${account}\n${contentHash}\n${externalId}`;
@@ -57,12 +57,12 @@ export async function insertOnce(tx: Queryable, rows: readonly NewTicket[]): Pro
 }
 
 /** Stores the rows that are neither repeats nor forgotten, and says what became of each. */
-export async function storeArrivals(tx: Queryable, rows: readonly NewTicket[]): Promise<Accepted[]> {
-  const buried = await haveTombstones(tx, rows);
-  const living = rows.filter((_, at) => !buried[at]);
-  const ids = await insertOnce(tx, living);
+export async function storeOnce(tx: Queryable, rows: readonly NewTicket[]): Promise<Accepted[]> {
+  const tombstoned = await haveTombstones(tx, rows);
+  const kept = rows.filter((_, at) => !tombstoned[at]);
+  const ids = await insertOnce(tx, kept);
   return rows.map((row) => {
-    const id = ids[living.indexOf(row)];
+    const id = ids[kept.indexOf(row)];
     return id ? { outcome: id === row.id ? row.status : 'repeat', id } : { outcome: 'forgotten', id: null };
   });
 }

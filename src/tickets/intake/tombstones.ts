@@ -22,10 +22,10 @@ export async function haveTombstones(
 ): Promise<boolean[]> {
   const ids = sql.param(candidates.map((ticket) => ticket.externalId));
   const hashes = sql.param(candidates.map((ticket) => ticket.contentHash));
-  const rows = await queryRows<{ buried: boolean }>(
+  const rows = await queryRows<{ tombstoned: boolean }>(
     db,
-    sql`select exists (select from ${tombstones} where hash = ${tombstoneOf(sql`id`, sql`content`)}) as buried
+    sql`select exists (select from ${tombstones} where hash = ${tombstoneOf(sql`id`, sql`content`)}) as tombstoned
         from unnest(${ids}::text[], ${hashes}::text[]) with ordinality given (id, content, place) order by place`,
   );
-  return rows.map((row) => row.buried);
+  return rows.map((row) => row.tombstoned);
 }

@@ -3,8 +3,14 @@ import { describeError } from '../../errors.js';
 import type { Log } from '../../log.js';
 import type { Job, Queue, QueueName } from './queue.js';
 
-/** Does a job. Gives the seconds after which to try it again, or null when it is over. */
-export type JobHandler = (job: Job, signal: AbortSignal) => Promise<number | null>;
+export type JobOutcome =
+  /** Nothing is left to do, whether the work succeeded or was given up. */
+  | { status: 'finished' }
+  | { status: 'postponed'; seconds: number }
+  /** This process is stopping or has lost the job, so another may take it at once. */
+  | { status: 'released' };
+
+export type JobHandler = (job: Job, signal: AbortSignal) => Promise<JobOutcome>;
 
 /** A job whose process has died this often is taken to be the cause, and is set aside. */
 export const MAX_INTERRUPTIONS = 12;
@@ -14,7 +20,7 @@ const GRACE_MS = 7000;
 const AFTER_FAULT_SECONDS = 5;
 
 /** The jobs of one queue that this process has in hand. */
-export class Runner {
+export class JobRunner {
   readonly #inHand = new Map<Job, { ended: Promise<void>; stop: AbortController }>();
 
   constructor(
@@ -64,14 +70,22 @@ export class Runner {
       // While the database is away, no other worker can take the job either.
       if (!(await queue.keep(job).catch(() => true))) stop.abort();
     }, HEARTBEAT_MS);
-    const returned = new Promise<number>((resolve) => stop.signal.addEventListener('abort', () => resolve(0)));
+    const released = new Promise<JobOutcome>((resolve) => {
+      stop.signal.addEventListener('abort', () => resolve({ status: 'released' }));
+    });
 
-    const seconds = await Promise.race([returned, handle(job, stop.signal)]).catch((error) => {
+    const outcome = await Promise.race([released, handle(job, stop.signal)]).catch((error): JobOutcome => {
       report(error);
-      return AFTER_FAULT_SECONDS;
+      return { status: 'postponed', seconds: AFTER_FAULT_SECONDS };
     });
     clearInterval(heartbeat);
     // If this fails too, the missing heartbeat returns the job.
-    await (seconds === null ? queue.finish(job) : queue.postpone(job, seconds)).catch(report);
+    await this.#settle(job, outcome).catch(report);
+  }
+
+  #settle(job: Job, outcome: JobOutcome): Promise<unknown> {
+    const { queue } = this.parts;
+    if (outcome.status === 'finished') return queue.finish(job);
+    return outcome.status === 'postponed' ? queue.postpone(job, outcome.seconds) : queue.release(job);
   }
 }

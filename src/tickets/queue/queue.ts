@@ -56,6 +56,11 @@ export async function openQueue(database: Database, log: Log, openedAt: Date) {
     }));
     if (jobs.length > 0) await boss.insert(name, jobs, { db: fromDrizzle(tx, sql) });
   };
+  const requeue = (job: Job, task: Task, startAfter: Date) =>
+    db.transaction(async (tx) => {
+      await boss.deleteJob(job.name, job, { db: fromDrizzle(tx, sql) });
+      await add(tx, job.name, [task], startAfter);
+    });
   const inHand = (before: Date) =>
     queryRows<{ id: string; name: string }>(
       db,
@@ -94,7 +99,7 @@ export async function openQueue(database: Database, log: Log, openedAt: Date) {
     /** A subject that already has a job gets no second one. */
     add: (tx: Queryable, name: QueueName, tasks: Task[]) => add(tx, name, tasks),
     /** Makes postponed jobs due now: those of these tasks, or all. */
-    async hasten(tx: Queryable, tasks?: Task[]): Promise<void> {
+    async makeDue(tx: Queryable, tasks?: Task[]): Promise<void> {
       const chosen = tasks ? sql`singleton_key = any(${sql.param(tasks.map((task) => task.subject))})` : sql`true`;
       await tx.execute(sql`update pgboss.job set start_after = now() where start_after > now() and ${chosen}`);
     },
@@ -107,12 +112,12 @@ export async function openQueue(database: Database, log: Log, openedAt: Date) {
       return 'affected' in answer && answer.affected === 1;
     },
     finish: (job: Job) => boss.deleteJob(job.name, job),
-    postpone: (job: Job, seconds: number) =>
-      db.transaction(async (tx) => {
-        await boss.deleteJob(job.name, job, { db: fromDrizzle(tx, sql) });
-        const postponements = (job.data.postponements ?? 0) + (seconds > 0 ? 1 : 0);
-        await add(tx, job.name, [{ ...job.data, postponements }], new Date(Date.now() + seconds * 1000));
-      }),
+    postpone(job: Job, seconds: number) {
+      const postponements = (job.data.postponements ?? 0) + 1;
+      return requeue(job, { ...job.data, postponements }, new Date(Date.now() + seconds * 1000));
+    },
+    /** Gives a job back for any worker to take now. It does not count as a postponement. */
+    release: (job: Job) => requeue(job, job.data, new Date()),
     /** Whether any process still holds a job that it took before then. */
     holdsWorkFrom: async (before: Date) => (await inHand(before)).length > 0,
     /** Gives a job to whatever is queued without one, as after an import. */

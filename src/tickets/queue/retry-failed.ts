@@ -24,13 +24,13 @@ export function retryFailed(db: Queryable, queue: Queue, ticketId?: string) {
       .returning({ subject: deliveries.id, group: deliveries.target });
     await queue.add(tx, 'triage', triages);
     await queue.add(tx, 'delivery', resent);
-    await queue.hasten(tx, resent);
+    await queue.makeDue(tx, resent);
     return { tickets: triages.length, deliveries: resent.length };
   });
 }
 
 /** The deliveries that are waiting for another attempt, or that were given up since then. */
-export function countSetbacks(db: Queryable, since: Date): Promise<number> {
+export function countUndelivered(db: Queryable, since: Date): Promise<number> {
   const waiting = eq(deliveries.status, 'queued');
   return db.$count(deliveries, or(waiting, and(eq(deliveries.status, 'failed'), gte(deliveries.updatedAt, since))));
 }

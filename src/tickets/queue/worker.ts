@@ -1,6 +1,6 @@
 import { describeError } from '../../errors.js';
 import type { Log } from '../../log.js';
-import { type JobHandler, Runner } from './job-runner.js';
+import { type JobHandler, JobRunner } from './job-runner.js';
 import type { Queue } from './queue.js';
 
 // Work that this process queues wakes it at once; this is for what other processes queue, and for retries.
@@ -20,7 +20,7 @@ export interface WorkerParts {
 /** Takes jobs from both queues and runs them. */
 export class Worker {
   readonly #parts: WorkerParts;
-  readonly #runners: Runner[];
+  readonly #runners: JobRunner[];
   #woken = false;
   #resume = () => {};
 
@@ -29,8 +29,8 @@ export class Worker {
     const onEnded = () => this.wake();
     this.#parts = parts;
     this.#runners = [
-      new Runner({ queue, log, onEnded, name: 'triage', concurrency: parts.concurrency, handle: parts.triage }),
-      new Runner({
+      new JobRunner({ queue, log, onEnded, name: 'triage', concurrency: parts.concurrency, handle: parts.triage }),
+      new JobRunner({
         queue,
         log,
         onEnded,

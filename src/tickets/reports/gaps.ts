@@ -1,7 +1,7 @@
 import { sql } from 'drizzle-orm';
 import { z } from 'zod';
 import { cluster } from '../../classify/discover/cluster.js';
-import { measuredFrom, originOf } from '../../classify/model/centring.js';
+import { centreOf, measuredFrom } from '../../classify/model/centring.js';
 import { decodeVector } from '../../db/columns.js';
 import { type Queryable, queryRows } from '../../db/database.js';
 import { embedMissing } from '../../db/embed-missing.js';
@@ -71,7 +71,7 @@ export async function findGaps(
   );
 
   const items = rows.map((row) => ({ row, text: requestText(row), embedding: row.vector && decodeVector(row.vector) }));
-  const gaps = cluster(items.map(measuredFrom(await originOf(embedder))), 'topic')
+  const gaps = cluster(items.map(measuredFrom(await centreOf(embedder))), 'topic')
     .slice(0, limit)
     .map(({ words, members }) => {
       const requests = members.map(({ row }) => row);

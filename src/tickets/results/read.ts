@@ -3,7 +3,7 @@ import type { Priority } from '../../config/classification.js';
 import type { Queryable } from '../../db/database.js';
 import { results, tickets } from '../../db/schema/tickets.js';
 import { type Result, type Triage, untriaged } from '../../result.js';
-import type { TicketRow } from '../intake/ticket-row.js';
+import type { TicketRow } from '../intake/read-inbound.js';
 
 /** The index is a ticket's `priorityRank`. */
 export const BY_URGENCY: readonly Priority[] = ['urgent', 'high', 'normal', 'low'];

@@ -8,7 +8,7 @@ import type { Result } from '../../result.js';
 import { BY_URGENCY, toResult } from '../results/read.js';
 import type { TriageOutcome } from './triager.js';
 
-export type Outcome = TriageOutcome | { error: string };
+export type TriageAttempt = TriageOutcome | { error: string };
 
 /** Locks a ticket for `storeOutcome`. */
 export async function lockTicket(tx: Queryable, ticketId: string) {
@@ -29,7 +29,7 @@ export async function lockTicket(tx: Queryable, ticketId: string) {
 export type LockedTicket = NonNullable<Awaited<ReturnType<typeof lockTicket>>>;
 
 /** Stores a new version of the ticket's result, or its failure. What a person has corrected stays. */
-export async function storeOutcome(tx: Queryable, ticket: LockedTicket, outcome: Outcome): Promise<Result> {
+export async function storeOutcome(tx: Queryable, ticket: LockedTicket, outcome: TriageAttempt): Promise<Result> {
   const thisTicket = eq(tickets.id, ticket.id);
   if ('error' in outcome) {
     const error = cleanText(outcome.error);

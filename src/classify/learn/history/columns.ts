@@ -17,11 +17,11 @@ const USUAL_NAMES = {
   id: 'id, number, key, nr',
 };
 
-export type Field = keyof typeof USUAL_NAMES;
-export type Columns = Partial<Record<Field, string>>;
+export type ColumnField = keyof typeof USUAL_NAMES;
+export type Columns = Partial<Record<ColumnField, string>>;
 
-const fields = Object.keys(USUAL_NAMES) as Field[];
-const namesOf = (field: Field) => USUAL_NAMES[field].split(/,\s+/);
+const fields = Object.keys(USUAL_NAMES) as ColumnField[];
+const namesOf = (field: ColumnField) => USUAL_NAMES[field].split(/,\s+/);
 
 export const usualColumnNames = fields.flatMap(namesOf).flatMap((name) => [name, `ticket ${name}`]);
 

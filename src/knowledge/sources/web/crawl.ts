@@ -6,9 +6,9 @@ import { excluder } from '../exclusions.js';
 import { failed, leftOut } from '../fields.js';
 import { createWebClient } from './client.js';
 import { duplicateFinder } from './duplicates.js';
-import { enterSite } from './entrance.js';
 import { visit } from './page.js';
 import { isAsset, normalise, scopeOf } from './scope.js';
+import { findSiteRoot } from './site-root.js';
 import { readSitemaps } from './sitemap.js';
 
 const DEFAULT_MAX_PAGES = 2000;
@@ -28,8 +28,8 @@ export async function openSite(address: string, options: CrawlOptions): Promise<
   const start = normalise(address);
   const { cache, maxPages = DEFAULT_MAX_PAGES, signal } = options;
   const client = createWebClient(start, signal);
-  const { url: entrance, robots, sitemap } = await enterSite(client, start);
-  const inScope = scopeOf(start, entrance);
+  const { url: root, robots, sitemap } = await findSiteRoot(client, start);
+  const inScope = scopeOf(start, root);
   const isExcluded = excluder(options.exclude);
   const findOriginal = duplicateFinder();
   const seen = new Set<string>();
@@ -41,7 +41,7 @@ export async function openSite(address: string, options: CrawlOptions): Promise<
     for (const url of addresses.map(normalise)) {
       if (!inScope(url) || isAsset(url) || url.href.length > MAX_URL_LENGTH) continue;
       // A site that has moved to HTTPS often keeps some old links.
-      url.protocol = entrance.protocol;
+      url.protocol = root.protocol;
       if (seen.has(url.href)) continue;
       seen.add(url.href);
       if (isExcluded(url.pathname + url.search)) yield leftOut(url.href, 'excluded');
@@ -51,8 +51,8 @@ export async function openSite(address: string, options: CrawlOptions): Promise<
   }
 
   async function* seed(): AsyncIterable<Skipped> {
-    if (!sitemap) yield* enqueue([entrance.href]);
-    const advertised = robots.sitemaps.length > 0 ? robots.sitemaps : [`${entrance.origin}/sitemap.xml`];
+    if (!sitemap) yield* enqueue([root.href]);
+    const advertised = robots.sitemaps.length > 0 ? robots.sitemaps : [`${root.origin}/sitemap.xml`];
     const { pages, unread } = await readSitemaps(client, sitemap ?? { pages: [], sitemaps: advertised });
     partial = unread.length > 0;
     yield* unread.map(({ url, cause }) => (sitemap ? failed(url, cause) : leftOut(url, describeError(cause))));

@@ -11,12 +11,12 @@ import { scoreRows } from '../../ranking/bm25.js';
 import { bestKeys } from '../../ranking/fusion.js';
 import { categoryKey } from '../categories/known.js';
 import type { Space } from '../model/centring.js';
-import type { Text } from '../model/fit.js';
+import type { EmbeddedText } from '../model/fit.js';
 import type { Point } from '../model/ridge.js';
 import { NEIGHBOURS } from '../model/score-labels.js';
 import { fold } from '../words.js';
 
-export type Field = 'category' | 'priority' | 'reply';
+export type ExampleField = 'category' | 'priority' | 'reply';
 
 export interface Example extends Point {
   id: number;
@@ -30,18 +30,18 @@ export interface Example extends Point {
   revision: number;
 }
 
-export interface Found extends Example {
+export interface NearExample extends Example {
   keywordScore: number;
 }
 
-export interface Archive {
+export interface ExampleIndex {
   /** How many examples have each field. */
-  counts: Record<Field, number>;
+  counts: Record<ExampleField, number>;
   /** Gives a search for the examples that have a field and are near this request, by meaning or by BM25. */
-  around(request: Text): (field: Field) => Promise<Found[]>;
+  around(request: EmbeddedText): (field: ExampleField) => Promise<NearExample[]>;
 }
 
-interface Census extends Record<Field, number> {
+interface ExampleStats extends Record<ExampleField, number> {
   size: number;
   meanLength: number;
   searchConfigs: string[] | null;
@@ -51,49 +51,49 @@ const EXAMPLES_KEPT = 15_000;
 const EXCERPT_CHARACTERS = 300;
 // The rarest words carry BM25, and the common ones are most of its cost.
 const MAX_WORDS = 24;
-const POSTINGS = { besideMeaning: 600, alone: 6000 };
+const POSTINGS = { besideVectors: 600, alone: 6000 };
 
 /** The examples as they stand. It remembers rows, so open it again when any has changed. */
-export async function openArchive(db: Queryable, model: string | null, space: Space): Promise<Archive> {
-  const [census] = (await queryRows(
+export async function openExampleIndex(db: Queryable, model: string | null, space: Space): Promise<ExampleIndex> {
+  const [stats] = (await queryRows(
     db,
     sql`select count(*)::int as size, count(category)::int as category, count(priority)::int as priority,
           count(reply)::int as reply, avg(length)::float as "meanLength",
           array_agg(distinct search_config) as "searchConfigs" from examples`,
-  )) as [Census];
+  )) as [ExampleStats];
   const read = batchCache((ids: number[]) => readRows(db, ids, model, space), EXAMPLES_KEPT);
 
-  async function byKeywords({ text, embedding }: Text, where: SQL): Promise<Map<number, number>> {
-    const words = rarestWords(text, space, embedding ? POSTINGS.besideMeaning : POSTINGS.alone);
+  async function byKeywords({ text, embedding }: EmbeddedText, where: SQL): Promise<Map<number, number>> {
+    const words = rarestWords(text, space, embedding ? POSTINGS.besideVectors : POSTINGS.alone);
     if (words.length === 0) return new Map();
-    const stems = await stemsOf(db, words, census.searchConfigs ?? []);
-    return scoreRows(db, { ...census, table: examples, where }, [...stems.values()].flat());
+    const stems = await stemsOf(db, words, stats.searchConfigs ?? []);
+    return scoreRows(db, { ...stats, table: examples, where }, [...stems.values()].flat());
   }
 
-  async function byMeaning({ embedding }: Text, where?: SQL): Promise<number[]> {
+  async function byVector({ embedding }: EmbeddedText, where?: SQL): Promise<number[]> {
     if (!model || !embedding) return [];
     const among = where && sql`id in (select id from examples where ${where})`;
-    const search = { model, queries: [embedding], limit: NEIGHBOURS.byMeaning, where: among };
+    const search = { model, queries: [embedding], limit: NEIGHBOURS.byVector, where: among };
     return (await nearest<number>(db, exampleVectors, search)).flat().map(({ id }) => id);
   }
 
-  async function search(request: Text, field: Field | 'any'): Promise<Found[]> {
+  async function search(request: EmbeddedText, field: ExampleField | 'any'): Promise<NearExample[]> {
     const where = field === 'any' ? undefined : sql`${examples[field]} is not null`;
     const scores = await byKeywords(request, where ?? sql`true`);
     const best = bestKeys(scores, request.embedding ? NEIGHBOURS.byKeywords : NEIGHBOURS.byKeywordsAlone);
-    const found = await read([...(await byMeaning(request, where)), ...best]);
+    const found = await read([...(await byVector(request, where)), ...best]);
     return [...found.values()]
       .sort((a, b) => a.id - b.id)
       .map((example) => ({ ...example, keywordScore: best.includes(example.id) ? (scores.get(example.id) ?? 0) : 0 }));
   }
 
   return {
-    counts: census,
+    counts: stats,
     around(request) {
-      let unfiltered: Promise<Found[]> | undefined;
+      let unfiltered: Promise<NearExample[]> | undefined;
       return async (field) => {
-        if (census[field] < census.size) return census[field] > 0 ? search(request, field) : [];
-        unfiltered ??= census.size > 0 ? search(request, 'any') : Promise.resolve([]);
+        if (stats[field] < stats.size) return stats[field] > 0 ? search(request, field) : [];
+        unfiltered ??= stats.size > 0 ? search(request, 'any') : Promise.resolve([]);
         return unfiltered;
       };
     },
@@ -102,7 +102,7 @@ export async function openArchive(db: Queryable, model: string | null, space: Sp
 
 /** Words that the fit has not seen are always kept: a correction that was made since may hold them. */
 function rarestWords(text: string, space: Space, postings: number): string[] {
-  const words = [...new Set(searchWords(text))].map((word) => ({ word, holders: space.holdersOf(fold(word)) }));
+  const words = [...new Set(searchWords(text))].map((word) => ({ word, holders: space.documentFrequency(fold(word)) }));
   const known = words.filter(({ holders }) => holders > 0).sort((a, b) => a.holders - b.holders);
   let spent = 0;
   const affordable = known.slice(0, MAX_WORDS).filter(({ holders }) => {

@@ -4,7 +4,7 @@ import { fetchRobots, type Robots } from './robots.js';
 import { normalise } from './scope.js';
 import { parseSitemap, SITEMAP_MEGABYTES, type Sitemap } from './sitemap.js';
 
-export interface Entrance {
+export interface SiteRoot {
   /** Where the address led, after any redirects. */
   url: URL;
   robots: Robots;
@@ -13,7 +13,7 @@ export interface Entrance {
 }
 
 /** Finds where a crawl begins. Unlike a fault on a later page, one here stops it. */
-export async function enterSite(client: WebClient, start: URL): Promise<Entrance> {
+export async function findSiteRoot(client: WebClient, start: URL): Promise<SiteRoot> {
   let [origin, robots] = [start.origin, await fetchRobots(client, start.origin)];
   const megabytes = (type: string) =>
     /^(?!.*html).*(?:\/xml|gzip)/.test(type) || /sitemap|\.xml/.test(start.pathname) ? SITEMAP_MEGABYTES : 0;

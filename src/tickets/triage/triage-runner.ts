@@ -3,23 +3,23 @@ import { and, eq } from 'drizzle-orm';
 import type { Queryable } from '../../db/database.js';
 import { tickets, ticketVectors } from '../../db/schema/tickets.js';
 import { indexVectors } from '../../db/vectors.js';
-import { describeError } from '../../errors.js';
+import { attempt, describeError } from '../../errors.js';
 import type { Log } from '../../log.js';
 import type { Message } from '../../messages/message.js';
 import type { Result } from '../../result.js';
 import type { Inbound } from '../intake/inbound.js';
+import { readInbound, storedMessage, type TicketRow } from '../intake/read-inbound.js';
 import { findRepeat, insertOnce } from '../intake/store-once.js';
-import { readArrival, storedMessage, type TicketRow } from '../intake/ticket-row.js';
 import { type JobHandler, MAX_INTERRUPTIONS } from '../queue/job-runner.js';
 import { toResult } from '../results/read.js';
 import { threadBefore } from '../threads.js';
-import { type LockedTicket, lockTicket, type Outcome, storeOutcome } from './store-outcome.js';
+import { type LockedTicket, lockTicket, storeOutcome, type TriageAttempt } from './store-outcome.js';
 import type { Triager } from './triager.js';
 
 // The agent survives a model's failure by itself, so what it throws is a lost connection or a fault in the code.
 const RETRY_SECONDS = [2, 15, 120];
 
-export interface TriagingParts {
+export interface TriageRunnerParts {
   db: Queryable;
   log: Log;
   triager: Triager;
@@ -28,11 +28,11 @@ export interface TriagingParts {
 }
 
 /** The ways in which a message goes through the agent: from the queue, at once, or without a trace. */
-export function createTriaging({ db, log, triager, conclude }: TriagingParts) {
+export function createTriageRunner({ db, log, triager, conclude }: TriageRunnerParts) {
   const indexedModels = new Set<string>();
 
-  type Subject = Pick<TicketRow, 'id' | 'thread' | 'receivedAt' | 'collections'>;
-  const ask = (ticket: Subject, message: Message): Promise<Outcome> =>
+  type TicketRef = Pick<TicketRow, 'id' | 'thread' | 'receivedAt' | 'collections'>;
+  const ask = (ticket: TicketRef, message: Message): Promise<TriageAttempt> =>
     trace.getTracer('firstreply').startActiveSpan('triage', async (span) => {
       span.setAttribute('firstreply.ticket', ticket.id);
       try {
@@ -46,7 +46,7 @@ export function createTriaging({ db, log, triager, conclude }: TriagingParts) {
       }
     });
 
-  async function store(outcome: Outcome, lock: (tx: Queryable) => Promise<LockedTicket | undefined>) {
+  async function store(outcome: TriageAttempt, lock: (tx: Queryable) => Promise<LockedTicket | undefined>) {
     const result = await conclude(async (tx) => {
       const ticket = await lock(tx);
       return ticket ? { account: ticket.account, result: await storeOutcome(tx, ticket, outcome) } : null;
@@ -61,7 +61,7 @@ export function createTriaging({ db, log, triager, conclude }: TriagingParts) {
   }
 
   async function readAndAsk(inbound: Inbound) {
-    const { row, message } = await readArrival(db, inbound);
+    const { row, message } = await readInbound(db, inbound);
     const ticket = { ...row, ...(await findRepeat(db, row)) };
     return { row, ticket, outcome: message ? await ask(ticket, message) : { error: row.error ?? '' } };
   }
@@ -72,17 +72,17 @@ export function createTriaging({ db, log, triager, conclude }: TriagingParts) {
       .select()
       .from(tickets)
       .where(and(eq(tickets.id, id), eq(tickets.status, 'queued')));
-    if (!ticket) return null;
+    if (!ticket) return { status: 'finished' };
 
-    let outcome: Outcome = { error: 'The process died each time that it took this message. Answer it by hand.' };
+    let outcome: TriageAttempt = { error: 'The process died each time that it took this message. Answer it by hand.' };
     if (job.retryCount < MAX_INTERRUPTIONS) {
-      const message = await storedMessage(ticket).catch(describeError);
-      outcome = typeof message === 'string' ? { error: message } : await ask(ticket, message);
-      if (stopping.aborted) return 0;
+      const message = await attempt(storedMessage(ticket));
+      outcome = message.ok ? await ask(ticket, message.value) : { error: message.error };
+      if (stopping.aborted) return { status: 'released' };
       const seconds = RETRY_SECONDS[job.data.postponements ?? 0];
-      if ('error' in outcome && typeof message !== 'string' && seconds) {
+      if ('error' in outcome && message.ok && seconds) {
         log.warn(`Could not triage a ticket, and will try again: ${outcome.error}`, { ticket: id });
-        return seconds;
+        return { status: 'postponed', seconds };
       }
     }
     await store(outcome, async (tx) => {
@@ -90,7 +90,7 @@ export function createTriaging({ db, log, triager, conclude }: TriagingParts) {
       const locked = await lockTicket(tx, id);
       return locked?.status === 'queued' ? locked : undefined;
     });
-    return null;
+    return { status: 'finished' };
   };
 
   return {

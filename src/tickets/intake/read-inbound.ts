@@ -15,10 +15,10 @@ export type TicketRow = typeof tickets.$inferSelect;
 const HEAD_BYTES = 64 * 1024;
 const MAX_REFERENCES = 50;
 
-export type Arrival = Awaited<ReturnType<typeof readArrival>>;
+export type ParsedInbound = Awaited<ReturnType<typeof readInbound>>;
 
 /** Reads an inbound message into the row of a new ticket. One that cannot be read gives a failed ticket. */
-export async function readArrival(db: Queryable, inbound: Inbound) {
+export async function readInbound(db: Queryable, inbound: Inbound) {
   const { account, channel, conversation, identity, ownAddresses } = inbound;
   const { format, bytes } = inbound.raw;
   const oversized = bytes.length > MAX_MESSAGE_BYTES;

@@ -6,10 +6,10 @@ import { UsageError } from '../../errors.js';
 import { normalise } from './web/scope.js';
 
 /** What to read, without how it is filed or how often. */
-export type Origin = Omit<SourceSettings, 'collection' | 'internal' | 'refreshMinutes'>;
+export type SourceLocation = Omit<SourceSettings, 'collection' | 'internal' | 'refreshMinutes'>;
 
 /** A path or URL as someone typed it. */
-export function originOf(location: string): Origin {
+export function sourceLocationOf(location: string): SourceLocation {
   if (!/^[a-z][a-z\d+.-]+:\/\//i.test(location)) return { path: location };
   if (/^https?:/i.test(location) && URL.canParse(location)) return { url: location };
   throw new UsageError(
@@ -19,7 +19,10 @@ export function originOf(location: string): Origin {
 }
 
 /** The name that a source is stored under. It holds no secret, and is the same however the source was spelt. */
-export async function nameOf({ path, url, helpCenter, keyEnv, loader, args }: Origin, base = '.'): Promise<string> {
+export async function nameOf(
+  { path, url, helpCenter, keyEnv, loader, args }: SourceLocation,
+  base = '.',
+): Promise<string> {
   if (path) return realpath(resolve(base, path)).catch(() => resolve(base, path));
   const address = url && normalise(url).href;
   // Two workspaces of one vendor share an address, and differ in their key.
