@@ -1,4 +1,5 @@
 import type { App, Stages } from '../../src/app.js';
+import { readHistory } from '../../src/classify/learn/history/read.js';
 import type { Article } from '../../src/knowledge/article.js';
 import { compareRuns, formatInterval } from '../report/compare.js';
 import { type Chart, type EvalCase, meanScores, type Table } from '../report/report.js';
@@ -34,6 +35,8 @@ export async function runVariants<Case>(
   rounds: readonly (readonly Article[])[],
   run: (app: App, variant: Variant, round: number) => Promise<Case[]>,
 ): Promise<Runs<Case>> {
+  // A history that cannot be read is refused before the articles take their minutes.
+  if (trial.flags.history) await readHistory(trial.flags.history);
   const variants = trial.flags.ablate ? VARIANTS : [DEFAULT];
   const runs: Runs<Case> = new Map(variants.map((variant) => [variant, []]));
   for (const [round, articles] of rounds.entries()) {

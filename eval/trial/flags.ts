@@ -3,6 +3,7 @@ import { type ReportFlags, withReportFlags } from '../report/flags.js';
 
 export interface TrialFlags extends ReportFlags {
   kb?: string;
+  history?: string;
   limit?: number;
   ablate?: boolean;
   cache: boolean;
@@ -25,6 +26,7 @@ export function withTrialFlags(command: Command): Command {
   return withReportFlags(
     command
       .option('--kb <path>', "the articles, as for ingest (default: the folder's corpus.jsonl)")
+      .option('--history <file>', 'learn these past tickets first, as learn does')
       .option('--ablate', 'run again with each stage switched off, and show what it adds')
       .option('--cache-dir <folder>', "where embeddings and model replies are kept (default: the user's cache folder)")
       .addOption(new Option('--no-cache', 'compute everything afresh, for true timings').conflicts('cacheDir')),

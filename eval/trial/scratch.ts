@@ -27,7 +27,7 @@ async function withScratchFolder<Value>(work: (folder: string) => Promise<Value>
   }
 }
 
-/** Lends the application with the user's settings, but on an embedded database that holds these articles alone. */
+/** Lends the application with the user's settings, but on an embedded database that holds these articles alone, and any `--history`. */
 export function withScratchApp<Value>(
   trial: Trial,
   { articles, chunkHeaders }: { articles: readonly Article[]; chunkHeaders: boolean },
@@ -42,6 +42,7 @@ export function withScratchApp<Value>(
     });
     try {
       await app.knowledge.ingestArticles('eval', articles);
+      if (trial.flags.history) await app.classifier.learn(trial.flags.history);
       return await work(app);
     } finally {
       await app.close();
