@@ -3,7 +3,7 @@ import { attempt } from '../errors.js';
 import type { Embedder } from '../models/types.js';
 import { type KnownCategory, listCategories } from './categories/known.js';
 import { CurrentModel } from './examples/current-model.js';
-import { type Correction, noteOnTicket, type TicketFields } from './examples/store.js';
+import { type Correction, noteOnTicket, type SentReply, setReply, type TicketFields } from './examples/store.js';
 import { type LearnOptions, type LearnSummary, learnFile } from './learn/learn.js';
 import type { ClassifierParts } from './parts.js';
 import { type Classification, type ClassifyRequest, classify } from './predict/classify.js';
@@ -16,8 +16,8 @@ export interface Classifier {
   learn(path: string, options?: LearnOptions): Promise<LearnSummary>;
   /** Stores what a person decided, within the caller's transaction. It counts for the next ticket in every process. */
   correct(tx: Queryable, correction: Correction): Promise<void>;
-  /** Stores a reply that a person really sent, within the caller's transaction. */
-  recordReply(tx: Queryable, answered: TicketFields & { reply: string }): Promise<void>;
+  /** Stores the reply that a ticket got, within the caller's transaction. Null takes it back. */
+  recordReply(tx: Queryable, ticket: TicketFields, sent: SentReply | null): Promise<void>;
   categories(): Promise<KnownCategory[]>;
   close(): Promise<void>;
 }
@@ -55,7 +55,7 @@ export function createClassifier(parts: ClassifierParts): Classifier {
     async correct(tx, { category, priority, ...ticket }) {
       if (category || priority) await noteOnTicket(tx, ticket, { category, priority, corrected: true });
     },
-    recordReply: (tx, { reply, ...ticket }) => noteOnTicket(tx, ticket, { reply }),
+    recordReply: setReply,
     categories: () => listCategories(db, settings),
     async close() {
       await Promise.all([...byEmbedder.values()].map((model) => model.close()));

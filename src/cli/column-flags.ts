@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Columns } from '../classify/learn/history/columns.js';
 
-const FIELDS = ['text', 'subject', 'category', 'priority', 'reply'] as const;
+const FIELDS = ['text', 'subject', 'category', 'priority', 'reply', 'date'] as const;
 export type ColumnFlags = Partial<Record<`${(typeof FIELDS)[number]}Column`, string>>;
 
 /** For a table whose columns do not have the usual names. */

@@ -30,7 +30,9 @@ export function createReceiver(account: Account, api: Api, log: Log): WebhookRec
 
   async function toReply({ conversation }: Activity, { id, body, sentAt }: Post): Promise<TeamReply> {
     const { parseMessage } = await import('../messages/parse.js');
-    const { text } = await parseMessage(rawFromFields(body));
+    const { replyText } = await import('../messages/reply-text.js');
+    const raw = rawFromFields(body);
+    const text = await replyText(raw, await parseMessage(raw));
     return { account: name, id: `${conversation}/${id}`, conversation, text, sentAt };
   }
 

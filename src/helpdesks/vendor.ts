@@ -18,7 +18,7 @@ export interface Post {
   id: string;
   /** `other` is whatever neither asks nor answers: private notes, bots, automatic mail. */
   author: 'customer' | 'team' | 'other';
-  body: { text: string } | { html: string };
+  body: { text: string; html?: string } | { html: string };
   sender?: { name?: string | null; email?: string | null } | null;
   sentAt?: Date;
 }

@@ -5,9 +5,16 @@ const PARAGRAPH = /^(?:p|h[1-6]|blockquote|pre|table|ul|ol|hr)$/;
 const BLOCK = /^(?:div|li|tr|dl|dt|dd|section|article|header|footer|address|center|form|fieldset|caption)$/;
 const MAX_QUOTE_MARKS = 8;
 
+/** Whether a link's address is written after its words. */
+type LinkRule = (url: string, label: string) => boolean;
+// "It fails on this page" means nothing without the address.
+const TELLING_LINKS: LinkRule = (url, label) => /^https?:\/\/\S{1,200}$/i.test(url) && !/\w\.\w/.test(label);
+const EVERY_LINK: LinkRule = (url, label) =>
+  /^(?:https?:\/)?\/\S{1,2000}$/i.test(url) && !label.includes(url.replace(/^https?:\/\/|\/$/gi, ''));
+
 /** An HTML body as its plain-text twin would read, with ">" before quoted lines, so that one cleaner serves both. */
-export function htmlBodyToText(html: string): string {
-  const page = new Page();
+export function htmlBodyToText(html: string, { everyLink = false } = {}): string {
+  const page = new Page(everyLink ? EVERY_LINK : TELLING_LINKS);
   const ignore = () => {};
   let tag = '';
   let attributes: Record<string, string> = {};
@@ -57,6 +64,11 @@ class Page {
   /** For each open blockquote, whether it quotes: editors also use the tag to indent. */
   #blockquotes: boolean[] = [];
   #link: { url: string; label: string } | null = null;
+  readonly #showsAddress: LinkRule;
+
+  constructor(showsAddress: LinkRule) {
+    this.#showsAddress = showsAddress;
+  }
 
   open(tag: string, { style = '', href = '' }: Record<string, string>): void {
     if (tag === 'body') this.#unseen = null;
@@ -66,7 +78,7 @@ class Page {
     if (tag === 'pre' && this.#preformatted++ === 0) this.#line = '';
     if (tag === 'li') this.#line = '- ';
     if (tag === 'td' || tag === 'th') this.write(' ');
-    if (tag === 'a') this.#link = /^https?:\/\/\S{1,200}$/i.test(href) ? { url: href, label: '' } : null;
+    if (tag === 'a') this.#link = { url: href.trim(), label: '' };
     if (tag === 'blockquote') {
       const quotes = !/border: ?none/i.test(style) || /border-left/i.test(style);
       this.#blockquotes.push(quotes);
@@ -82,8 +94,7 @@ class Page {
     if (tag === 'a' && this.#link) {
       const { url, label } = this.#link;
       this.#link = null;
-      // "It fails on this page" means nothing without the address.
-      if (label.trim() && !/\w\.\w/.test(label)) this.write(` <${url}>`);
+      if (label.trim() && this.#showsAddress(url, label)) this.write(` <${url}>`);
     }
   }
 

@@ -13,16 +13,18 @@ describe('an export', () => {
     category: 'Delivery',
     priority: 'urgent',
     reply: 'It ships today',
+    receivedAt: new Date('2026-03-02T09:12:00Z'),
   };
   const table = [
-    'Ticket ID;Ticket Subject;Ticket Description;Customer Email;Ticket Type;Ticket Priority;Resolution;Status',
-    '41;Café order;It has not come;ada@example.com;Delivery;1 - Critical;It ships today;Closed',
+    'Ticket ID;Ticket Subject;Ticket Description;Customer Email;Ticket Type;Ticket Priority;Resolution;Status;Created time',
+    '41;Café order;It has not come;ada@example.com;Delivery;1 - Critical;It ships today;Closed;2026-03-02 09:12',
   ].join('\r\n');
   const object = {
     id: 41,
     subject: 'Café order',
     description: '<p>It has <b>not</b> come</p>',
     requester: { email: 'ada@example.com' },
+    created_at: '2026-03-02T10:12:00+01:00',
     type: null,
     tags: ['Delivery', 'vip'],
     priority: 'urgent',
@@ -55,6 +57,35 @@ describe('an export', () => {
     expect(warnings).toEqual([expect.stringContaining('left out the priorities "1"')]);
   });
 
+  it.each([
+    [['3/4/2026 1:05 PM'], '2026-03-04T13:05'],
+    [['3/4/2026', '25/4/2026'], '2026-04-03T00:00'],
+    [['03.04.26 13:05'], '2026-04-03T13:05'],
+    [['04/Mar/26 12:05 AM'], '2026-03-04T00:05'],
+    [['Wed, 4 Mar 2026 08:05:00 -0500'], '2026-03-04T13:05'],
+    [['2026-03-04 08:05:00 -0500'], '2026-03-04T13:05'],
+    [['1772629500'], '2026-03-04T13:05'],
+    [['46085.5'], '2026-03-04T12:00'],
+  ])('has its dates read from %s', async (cells, expected) => {
+    const { tickets } = await read('t.csv', `text,Created\n${cells.map((cell) => `Help,"${cell}"`).join('\n')}`);
+    expect(tickets[0].receivedAt).toEqual(new Date(`${expected}Z`));
+  });
+
+  it('says which dates it cannot read', async () => {
+    const { tickets, warnings } = await read('t.csv', 'text,date\nHelp,2026-02-30\nHelp,soon\nHelp,7');
+    expect(tickets.map(({ receivedAt }) => receivedAt)).toEqual([null, null, null]);
+    expect(warnings).toEqual([expect.stringContaining('left out dates such as "2026-02-30"')]);
+  });
+
+  it.each([
+    ['Node.js setup', 'https://help.example/node'],
+    ['help.example/ve…', `https://help.example/very?${'long'.repeat(60)}`],
+    ['this article', '/articles/12'],
+  ])('keeps the address behind "%s" in a reply', async (label, url) => {
+    const row = { text: 'Help', reply: `<p>See <a href="${url}">${label}</a></p>` };
+    expect((await read('t.jsonl', JSON.stringify(row))).tickets[0].reply).toBe(`See ${label} <${url}>`);
+  });
+
   it('keeps the rows around a broken one', async () => {
     const { tickets, problems } = await read('t.jsonl', '{"text":"One"}\n{"text":\n{"text":"Three"}');
     expect(tickets.map(({ text }) => text)).toEqual(['One', 'Three']);
@@ -78,6 +109,18 @@ it('takes from a mailbox each conversation, with its label and the first answer'
   ].join('');
   expect((await read('Inbox', mbox)).tickets).toMatchObject([
     { ref: '<1@x>', text: 'Where is my bike?', category: 'Delivery', priority: 'urgent', reply: 'It ships today.' },
+  ]);
+});
+
+it('says what a history lacks, and takes the dates from a later export', async () => {
+  const { classifier, rows } = await openDesk();
+  const bare = await classifier.learn(fileOf('a.csv', 'text,reply\nHelp,Restart it'));
+  expect(bare).toMatchObject({ added: 1, missing: ['categories', 'links', 'dates'] });
+  const dated = 'text,reply,date\nHello,See https://help.example/a,2026-03-01\nHelp,Restart it,2026-03-02';
+  expect(await classifier.learn(fileOf('b.csv', dated))).toMatchObject({ withLink: 1, missing: ['categories'] });
+  expect(await rows('select received_at, reply_weight from examples order by id')).toEqual([
+    { received_at: new Date('2026-03-02'), reply_weight: 1 },
+    { received_at: new Date('2026-03-01'), reply_weight: 1 },
   ]);
 });
 

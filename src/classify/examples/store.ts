@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { inArray, sql } from 'drizzle-orm';
+import { and, eq, inArray, isNull, sql } from 'drizzle-orm';
 import type { Priority } from '../../config/classification.js';
 import { type Queryable, queryRows } from '../../db/database.js';
 import { examples, exampleVectors } from '../../db/schema/examples.js';
@@ -9,6 +9,12 @@ import { addressOf, type RequestFields, requestText } from '../../messages/reque
 export interface TicketFields extends RequestFields {
   ticketId: string;
   from: string | null;
+  receivedAt: Date;
+}
+
+export interface SentReply {
+  reply: string;
+  replyWeight: number;
 }
 
 export interface Correction extends TicketFields {
@@ -23,6 +29,7 @@ export interface PastTicket extends RequestFields {
   category: string | null;
   priority: Priority | null;
   reply: string | null;
+  receivedAt: Date | null;
 }
 
 const hashOf = (...parts: (string | null)[]) => createHash('sha256').update(JSON.stringify(parts)).digest('base64url');
@@ -48,14 +55,37 @@ function requestColumns(request: RequestFields & { from: string | null }, langua
 export async function noteOnTicket(
   tx: Queryable,
   ticket: TicketFields,
-  note: { category?: string; priority?: Priority; reply?: string; corrected?: true },
+  note: { category?: string; priority?: Priority; reply?: string | null; replyWeight?: number; corrected?: true },
 ): Promise<void> {
-  const { ticketId } = ticket;
+  const { ticketId, receivedAt } = ticket;
   const set = { ...note, revision: await nextRevision(tx) };
   await tx
     .insert(examples)
-    .values({ key: ticketId, ticketId, ref: ticketId, ...requestColumns(ticket, null), ...set })
+    .values({ key: ticketId, ticketId, ref: ticketId, receivedAt, ...requestColumns(ticket, null), ...set })
     .onConflictDoUpdate({ target: examples.key, set });
+}
+
+/** Sets a ticket's reply, or takes it back. An example that then says nothing is removed. */
+export async function setReply(tx: Queryable, ticket: TicketFields, sent: SentReply | null): Promise<void> {
+  const itsOwn = eq(examples.key, ticket.ticketId);
+  const [stored] = await tx
+    .select({ reply: examples.reply, corrected: examples.corrected })
+    .from(examples)
+    .where(itsOwn);
+  if ((stored?.reply ?? null) === (sent?.reply ?? null)) return;
+  if (sent || stored?.corrected) await noteOnTicket(tx, ticket, sent ?? { reply: null, replyWeight: 1 });
+  else await tx.delete(examples).where(itsOwn);
+}
+
+/** Gives their dates to tickets that were learnt from an export without any. */
+export async function fillInDates(db: Queryable, tickets: readonly PastTicket[]): Promise<void> {
+  const dated = tickets.filter(({ receivedAt }) => receivedAt);
+  if (dated.length === 0) return;
+  const [keys, dates] = [dated.map(keyOf), dated.map(({ receivedAt }) => receivedAt?.toISOString())];
+  await db
+    .update(examples)
+    .set({ receivedAt: sql`(${sql.param(dates)}::timestamptz[])[array_position(${sql.param(keys)}::text[], key)]` })
+    .where(and(inArray(examples.key, keys), isNull(examples.receivedAt)));
 }
 
 /** Sorts distinct tickets into those that are not stored yet, and those that are stored with other values. */
@@ -79,9 +109,9 @@ export async function storePastTickets(
 ): Promise<void> {
   if (tickets.length === 0) return;
   const rows = tickets.map((ticket) => {
-    const { ref, category, priority, reply, language } = ticket;
+    const { ref, category, priority, reply, receivedAt, language } = ticket;
     const identity = { key: keyOf(ticket), importHash: importHashOf(ticket), ref };
-    return { ...identity, ...requestColumns(ticket, language), category, priority, reply };
+    return { ...identity, ...requestColumns(ticket, language), category, priority, reply, receivedAt };
   });
   await db.transaction(async (tx) => {
     const revision = await nextRevision(tx);

@@ -5,7 +5,7 @@ import { FirstreplyError } from '../../errors.js';
 import { detectLanguage } from '../../files/language.js';
 import { requestText } from '../../messages/request-text.js';
 import { categoryKey } from '../categories/known.js';
-import { compareWithStored, keyOf, type PastTicket, storePastTickets } from '../examples/store.js';
+import { compareWithStored, fillInDates, keyOf, type PastTicket, storePastTickets } from '../examples/store.js';
 import type { ClassifierParts } from '../parts.js';
 import type { Columns } from './history/columns.js';
 import { readHistory } from './history/read.js';
@@ -16,6 +16,8 @@ export interface LearnOptions {
   /** The category of every ticket in the file. */
   category?: string;
 }
+
+export type Missing = 'categories' | 'replies' | 'links' | 'dates';
 
 export interface LearnSummary {
   file: string;
@@ -33,10 +35,16 @@ export interface LearnSummary {
   withCategory: number;
   withPriority: number;
   withReply: number;
+  /** Replies that hold a link. */
+  withLink: number;
+  withDate: number;
+  /** What none of its tickets has. The rest is used. */
+  missing: Missing[];
   /** A line for each row or message that could not be read. */
   problems: string[];
 }
 
+const LINK = /https?:\/\/\S|<\/\S+>|\]\(\//i;
 const BATCH = 200;
 // Beyond this many, with hardly two tickets in each, the column is free text.
 const PLAUSIBLE_CATEGORIES = 200;
@@ -44,22 +52,21 @@ const PLAUSIBLE_CATEGORIES = 200;
 export async function learnFile(
   parts: ClassifierParts,
   path: string,
-  { columns: told, category }: LearnOptions = {},
+  options: LearnOptions = {},
 ): Promise<LearnSummary> {
+  const { columns: told, category } = options;
   const { tickets: rows, columns, problems, warnings } = await readHistory(path, told);
   for (const warning of warnings) parts.log.warn(warning);
   const tickets = rows.filter(requestText).map((row) => ({ ...row, category: category?.trim() || row.category }));
-  const having = (field: keyof PastTicket) => tickets.filter((ticket) => ticket[field]).length;
-  const fields = { withCategory: having('category'), withPriority: having('priority'), withReply: having('reply') };
+  const held = contentsOf(tickets);
   if (tickets.length === 0) throw new FirstreplyError(`${path} has no tickets`, problems[0] ?? 'Check the file.');
-  const categories = new Set(tickets.flatMap((ticket) => (ticket.category ? categoryKey(ticket.category) : []))).size;
-  if (categories > Math.max(PLAUSIBLE_CATEGORIES, fields.withCategory * 0.7)) {
+  if (held.categories > Math.max(PLAUSIBLE_CATEGORIES, held.withCategory * 0.7)) {
     throw new FirstreplyError(
       `${path} gives nearly every ticket a category of its own`,
       'Name the column that holds the categories with --category-column.',
     );
   }
-  if (Object.values(fields).every((count) => count === 0)) {
+  if (held.withCategory + held.withPriority + held.withReply === 0) {
     parts.log.warn(`${path} has no categories, priorities or replies. Name their columns, as with --category-column.`);
   }
   return {
@@ -67,10 +74,24 @@ export async function learnFile(
     columns,
     ...(await storeTickets(parts, tickets)),
     empty: rows.length - tickets.length,
-    categories,
-    ...fields,
+    ...held,
     problems,
   };
+}
+
+/** What a history has to teach with. */
+export function contentsOf(tickets: readonly PastTicket[]) {
+  const having = (field: keyof PastTicket) => tickets.filter((ticket) => ticket[field]).length;
+  const held = {
+    categories: new Set(tickets.flatMap(({ category }) => (category ? categoryKey(category) : []))).size,
+    withCategory: having('category'),
+    withPriority: having('priority'),
+    withReply: having('reply'),
+    withLink: tickets.filter(({ reply }) => LINK.test(reply ?? '')).length,
+    withDate: having('receivedAt'),
+  };
+  const counts = { categories: held.withCategory, replies: held.withReply, links: held.withLink, dates: held.withDate };
+  return { ...held, missing: (Object.keys(counts) as Missing[]).filter((what) => counts[what] === 0) };
 }
 
 /** Stores in batches, so that a load that is stopped keeps what it had done. Of two equal requests the later wins. */
@@ -81,7 +102,9 @@ export async function storeTickets({ db, models, log }: ClassifierParts, tickets
   const progress = log.progress('Learning');
   try {
     for (let at = 0; at < distinct.length; at += BATCH) {
-      const { added, updated } = await compareWithStored(db, distinct.slice(at, at + BATCH));
+      const batch = distinct.slice(at, at + BATCH);
+      await fillInDates(db, batch);
+      const { added, updated } = await compareWithStored(db, batch);
       const changed = [...added, ...updated];
       const texts = changed.map(requestText);
       const vectors = embedder && { model: embedder.id, embeddings: await embedder.embed(texts, 'query') };

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { LearnSummary } from '../../classify/learn/learn.js';
+import type { LearnSummary, Missing } from '../../classify/learn/learn.js';
 import { describeError } from '../../errors.js';
 import { type ColumnFlags, columnsOf, withColumnFlags } from '../column-flags.js';
 import { examples, withApp } from '../context.js';
@@ -11,6 +11,12 @@ interface Flags extends ColumnFlags {
 }
 
 const PROBLEMS_SHOWN = 10;
+const GOING_WITHOUT: Record<Missing, string> = {
+  categories: 'No categories, so it does not teach the classifier.',
+  replies: 'No replies, so it does not teach which article answers what.',
+  links: 'No reply has a link, so replies are matched to articles by their words alone.',
+  dates: 'No dates, so its order is taken for the order in time.',
+};
 
 export const command = withColumnFlags(
   new Command('learn')
@@ -55,8 +61,12 @@ function show({ file, columns, added, updated, unchanged, empty, ...held }: Lear
     [`with a category (${held.categories} different)`]: held.withCategory,
     'with a priority': held.withPriority,
     'with a reply': held.withReply,
+    'with a link in the reply': held.withLink,
+    'with a date': held.withDate,
   });
   if (having.length > 0) print(`  ${having.join(', ')}`);
+  const missing = held.missing.filter((what) => what !== 'links' || held.withReply > 0);
+  for (const what of missing) print(`  ${GOING_WITHOUT[what]}`);
   const taken = Object.entries(columns).map(([field, column]) => `${field} from "${column}"`);
   if (taken.length > 0) print(paint('dim', printable(`  Took ${taken.join(', ')}`)));
 }

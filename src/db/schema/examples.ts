@@ -1,4 +1,4 @@
-import { bigint, boolean, index, integer, pgTable, primaryKey, text, uuid } from 'drizzle-orm/pg-core';
+import { bigint, boolean, index, integer, pgTable, primaryKey, real, text, uuid } from 'drizzle-orm/pg-core';
 import { bytea, instant, tsvector, vector } from '../columns.js';
 import { tickets } from './tickets.js';
 
@@ -20,6 +20,10 @@ export const examples = pgTable(
     category: text(),
     priority: text({ enum: ['low', 'normal', 'high', 'urgent'] }),
     reply: text(),
+    /** How much the reply may teach: 1 for a person's own words, down to 0.1 for our draft sent untouched. */
+    replyWeight: real().notNull().default(1),
+    /** When the customer wrote; null where the export does not say. */
+    receivedAt: instant(),
     /** A person overruled or confirmed a result, so this outweighs history for requests very like it. */
     corrected: boolean().notNull().default(false),
     /** Of the row as it was exported, so that loading it again undoes no merge of categories. */

@@ -12,6 +12,7 @@ const LOOK_UP_MS = 5000;
 const commentSchema = z.object({
   id,
   body: text,
+  html_body: text,
   is_public: z.boolean(),
   author: z.object({ id, is_staff: z.boolean() }),
 });
@@ -36,7 +37,9 @@ function commentOf(type: string, event: unknown, { detail }: z.output<typeof eve
   const { description, is_public, requester_id, submitter_id } = detail;
   if (type === CREATED) {
     const isCustomers = requester_id && is_public !== false && (submitter_id ?? requester_id) === requester_id;
-    return isCustomers ? { id: 'first', body: description, author: { id: requester_id, is_staff: false } } : null;
+    return isCustomers
+      ? { id: 'first', body: description, html_body: '', author: { id: requester_id, is_staff: false } }
+      : null;
   }
   const { comment } = z.object({ event: z.object({ comment: commentSchema }) }).parse(event).event;
   const isFirst = comment.body.replace(/\s/g, '') === description.replace(/\s/g, '');
@@ -74,7 +77,9 @@ export const zendesk: Vendor = {
 
     const sender = comment.author.is_staff ? null : await lookUp(comment.author.id, context);
     const author = comment.author.is_staff ? 'team' : /agent|admin/.test(sender?.role ?? '') ? 'other' : 'customer';
-    const post: Post = { id: comment.id, author, body: { text: comment.body }, sender, sentAt: ticket.time };
+    // A reply's links may be in its HTML alone.
+    const body = { text: comment.body, html: author === 'team' ? comment.html_body : undefined };
+    const post: Post = { id: comment.id, author, body, sender, sentAt: ticket.time };
     return { conversation: ticket.detail.id, subject: ticket.detail.subject, posts: [post] };
   },
 

@@ -3,6 +3,7 @@ import type { FetchMessageObject } from 'imapflow';
 import type { Queryable } from '../../db/database.js';
 import { tickets as ticketRows } from '../../db/schema/tickets.js';
 import { parseMessage } from '../../messages/parse.js';
+import { replyText } from '../../messages/reply-text.js';
 import type { Tickets } from '../../tickets/types.js';
 import { ownAddresses } from '../connection/mailbox.js';
 import type { Session } from '../connection/session.js';
@@ -34,9 +35,11 @@ export async function readReplies(db: Queryable, session: Session, tickets: Tick
 }
 
 export async function storeReply({ mailbox }: Session, tickets: Tickets, bytes: Buffer): Promise<void> {
-  const reply = await parseMessage({ format: 'mime', bytes }).catch(() => null);
+  const raw = { format: 'mime', bytes } as const;
+  const reply = await parseMessage(raw).catch(() => null);
   if (!reply) return;
-  const { id, references, text, date } = reply;
+  const { id, references, date } = reply;
+  const text = await replyText(raw, reply);
   await tickets.recordReply({ account: mailbox.account, id, references, text, sentAt: date ?? undefined });
 }
 

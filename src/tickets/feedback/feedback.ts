@@ -10,6 +10,7 @@ import type { TeamReply } from '../intake/inbound.js';
 import { BY_URGENCY, getResult } from '../results/read.js';
 import { conversationThread, storableId } from '../threads.js';
 import type { Feedback } from '../types.js';
+import { lessonOf } from './lesson.js';
 import { wordDistance } from './verdict.js';
 
 export interface Learner {
@@ -17,7 +18,13 @@ export interface Learner {
   classifier: Pick<Classifier, 'categories' | 'correct' | 'recordReply'>;
 }
 
-const exampleOf = ({ id, subject, text, from }: Result) => ({ ticketId: id, subject, text, from });
+const exampleOf = ({ id, subject, text, from, receivedAt }: Result) => ({
+  ticketId: id,
+  subject,
+  text,
+  from,
+  receivedAt: new Date(receivedAt),
+});
 
 export async function giveFeedback({ db, classifier }: Learner, id: string, given: Feedback): Promise<Result | null> {
   const result = await getResult(db, id);
@@ -49,7 +56,7 @@ export async function giveFeedback({ db, classifier }: Learner, id: string, give
       .values({ ticketId: id, ...said })
       .onConflictDoUpdate({ target: feedback.ticketId, set: said });
     if (category || priority) await classifier.correct(tx, { ...exampleOf(result), category, priority });
-    if (text) await classifier.recordReply(tx, { ...exampleOf(result), reply: text });
+    if ('draft' in verdict) await classifier.recordReply(tx, exampleOf(result), await lessonOf(tx, result));
   });
   return getResult(db, id);
 }
@@ -66,10 +73,8 @@ export async function recordReply({ db, classifier }: Learner, reply: TeamReply)
   await db.transaction(async (tx) => {
     const answered = { handledAt: sql`coalesce(${tickets.handledAt}, ${sentAt})` };
     await tx.update(tickets).set(answered).where(eq(tickets.id, result.id));
-    const isFirst = (await tx.$count(replies, eq(replies.ticketId, result.id))) === 0;
     await tx.insert(replies).values({ ticketId: result.id, externalId, text, distance, sentAt }).onConflictDoNothing();
-    // A later message is a reminder or an afterthought more often than the answer.
-    if (isFirst && text) await classifier.recordReply(tx, { ...exampleOf(result), reply: text });
+    await classifier.recordReply(tx, exampleOf(result), await lessonOf(tx, result));
   });
   return result.id;
 }

@@ -17,8 +17,8 @@ export function wordDistance(first: string, second: string): number {
 }
 
 // Shares of a draft's words that the reply changed. A signature alone changes a few.
-const KEPT = 0.1;
-const REWRITTEN = 0.7;
+export const KEPT = 0.1;
+export const REWRITTEN = 0.7;
 
 /** For `tickets t` with `feedback f`: what a person said of the draft, or else what their first reply shows. */
 export const verdict = sql`case when t.action = 'reply' and t.handled_at is not null then coalesce(f.draft, (

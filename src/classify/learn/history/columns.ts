@@ -15,6 +15,9 @@ const USUAL_NAMES = {
   from: `from, sender, requester email, customer email, contact email, email, e mail, email address, from email,
     source author email, requester, reporter`,
   id: 'id, number, key, nr',
+  date: `created at, created, created time, created date, created on, date created, creation date, date, received at,
+    received, date received, opened at, opened, date time opened, submitted at, submitted, timestamp, datum, erstellt,
+    erstellt am, date de creation, fecha`,
 };
 
 export type ColumnField = keyof typeof USUAL_NAMES;

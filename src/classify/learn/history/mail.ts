@@ -4,6 +4,7 @@ import { readMessages } from '../../../messages/inputs.js';
 import type { Message } from '../../../messages/message.js';
 import { readMime } from '../../../messages/mime.js';
 import { parseMessage } from '../../../messages/parse.js';
+import { replyText } from '../../../messages/reply-text.js';
 import type { History } from './history.js';
 import { priorityOf } from './history.js';
 
@@ -16,6 +17,7 @@ type Mail = Pick<Message, 'id' | 'references' | 'subject' | 'text' | 'date' | 'k
   ref: string;
   from: string | null;
   labels: string[];
+  asReply: string;
 };
 
 /** A ticket for each conversation: its first message, with the first answer that somebody else wrote. */
@@ -25,10 +27,12 @@ export async function readMail(path: string): Promise<History> {
   for await (const input of readMessages(path)) {
     try {
       if ('error' in input) throw input.error;
-      const { id, references, subject, text, date, kind, from } = await parseMessage(input.raw);
+      const message = await parseMessage(input.raw);
+      const { id, references, subject, text, date, kind, from } = message;
+      const asReply = references.length > 0 ? await replyText(input.raw, message) : text;
       const labels = input.raw.format === 'mime' ? await labelsOf(input.raw.bytes) : [];
       const ref = id ?? basename(input.ref);
-      mails.push({ id, references, subject, text, date, kind, labels, ref, from: from?.address ?? null });
+      mails.push({ id, references, subject, text, asReply, date, kind, labels, ref, from: from?.address ?? null });
     } catch (error) {
       problems.push(`${input.ref}: ${describeError(error)}`);
     }
@@ -38,10 +42,12 @@ export async function readMail(path: string): Promise<History> {
     if (first?.kind !== 'request' || first.labels.some((label) => /^(?:sent|drafts?|spam)$/i.test(label))) return [];
     const own = first.labels.filter((label) => !SYSTEM_LABEL.test(label));
     const isPriority = (label: string) => /^(?:priority\W*)?(?:low|normal|high|urgent)$/i.test(label);
-    const { ref, subject, text, from } = first;
-    const reply = later.find((mail) => mail.from !== from && mail.text)?.text ?? null;
+    const { ref, subject, text, from, date } = first;
+    const reply = later.find((mail) => mail.from !== from && mail.text)?.asReply ?? null;
     const category = own.find((label) => !isPriority(label)) ?? null;
-    return [{ ref, subject, text, from, category, priority: priorityOf(own.find(isPriority) ?? ''), reply }];
+    return [
+      { ref, subject, text, from, category, priority: priorityOf(own.find(isPriority) ?? ''), reply, receivedAt: date },
+    ];
   });
   return { tickets, columns: {}, problems, warnings: [] };
 }

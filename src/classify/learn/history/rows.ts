@@ -4,8 +4,11 @@ import { parseJson, readJsonLines } from '../../../files/json-lines.js';
 import { readTable, type Table } from '../../../files/table.js';
 import { readText } from '../../../files/text.js';
 import { rawFromFields } from '../../../messages/fields.js';
+import type { RawMessage } from '../../../messages/message.js';
 import { parseMessage } from '../../../messages/parse.js';
+import { replyText } from '../../../messages/reply-text.js';
 import { type Columns, findColumns, usualColumnNames } from './columns.js';
+import { dateReader } from './dates.js';
 import type { History } from './history.js';
 import { cellsOf, orNull, priorityOf } from './history.js';
 
@@ -25,6 +28,8 @@ export async function readRows(path: string, format: 'table' | 'json' | 'jsonl',
   }
   const columns = findColumns(path, [...filled], told);
 
+  const dates = rows.flatMap(({ cells }) => orNull(columns.date && cells[columns.date]) ?? []);
+  const dateOf = dateReader(dates);
   const unknownPriorities = new Set<string>();
   const tickets: History['tickets'] = [];
   for (const { line, cells } of rows) {
@@ -33,27 +38,32 @@ export async function readRows(path: string, format: 'table' | 'json' | 'jsonl',
     const priority = stated ? priorityOf(stated) : null;
     if (stated && !priority) unknownPriorities.add(stated);
     const subject = cell('subject') ?? '';
-    const reply = cell('reply');
+    const written = cell('reply');
+    const reply = written && rawOf(written, subject);
     tickets.push({
       ref: cell('id') ?? `${basename(path)}:${line}`,
       subject,
-      text: await ownWords(cell('text') ?? '', subject),
+      text: (await parseMessage(rawOf(cell('text') ?? '', subject))).text,
       from: cell('from'),
       category: cell('category'),
       priority,
-      reply: reply && (await ownWords(reply, subject)),
+      reply: reply ? await replyText(reply, await parseMessage(reply)) : null,
+      receivedAt: dateOf(cell('date') ?? ''),
     });
   }
   const some = [...unknownPriorities].slice(0, 5).map((value) => `"${value.slice(0, 30)}"`);
   const advice = 'Write low, normal, high or urgent.';
   const warnings = some.length > 0 ? [`${path}: left out the priorities ${some.join(', ')}. ${advice}`] : [];
+  const unreadDate = dates.find((date) => !dateOf(date));
+  if (unreadDate)
+    warnings.push(`${path}: left out dates such as "${unreadDate.slice(0, 30)}". Write 2026-03-02 09:12.`);
   return { tickets, columns, problems, warnings };
 }
 
-/** Cleaned as a new ticket's text is, or the two would differ by their markup, signatures and quotes. */
-async function ownWords(cell: string, subject: string): Promise<string> {
+/** A cell is cleaned as a new ticket is, or the two would differ by their markup, signatures and quotes. */
+function rawOf(cell: string, subject: string): RawMessage {
   const isHtml = /<\/(?:p|div|span|a|b|strong|em|td|li|html)>|<br\s*\/?>/i.test(cell);
-  return (await parseMessage(rawFromFields({ subject, [isHtml ? 'html' : 'text']: cell }))).text;
+  return rawFromFields({ subject, [isHtml ? 'html' : 'text']: cell });
 }
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && !!value && !Array.isArray(value);
