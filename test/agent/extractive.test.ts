@@ -88,7 +88,7 @@ The support team`);
   it('quotes the solution, not the problem that matched', async () => {
     const text = await draftFor('I need a receipt for a ride, for my expenses');
     expect(text).toContain('Open History, choose the ride and tap Email receipt.');
-    expect(text).not.toMatch(/You querySet a receipt|SOLUTION|Prices and passes/);
+    expect(text).not.toMatch(/You need a receipt|SOLUTION|Prices and passes/);
   });
 
   it('hands over what the articles do not answer', async () => {

@@ -3,17 +3,23 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 
-export type ModelKind = 'embedder' | 'reranker';
+export type ModelKind = 'embedder' | 'reranker' | 'reader';
+
+/** Encoders with BERT's layers. They differ in how they number positions, and in the head on top. */
+const ARCHITECTURES = ['bert', 'electra', 'roberta', 'xlm-roberta', 'mpnet'] as const;
 
 /** What a Hugging Face model's configuration files say about running it. */
 export interface Checkpoint {
   folder: string;
+  architecture: (typeof ARCHITECTURES)[number];
+  /** The row of the first token's position. RoBERTa and MPNet keep the rows before it for padding. */
+  firstPosition: number;
   layers: number;
   heads: number;
   epsilon: number;
   maxTokens: number;
-  /** A vector from all the tokens or from the first, or a cross-encoder's score. */
-  output: 'mean' | 'first' | 'score';
+  /** A vector from all the tokens or from the first, a cross-encoder's score, or where an answer starts and ends. */
+  output: 'mean' | 'first' | 'score' | 'span';
   prefixes: { query: string; passage: string };
 }
 
@@ -26,7 +32,9 @@ export const embedderFiles = [
 ];
 
 const bertConfig = z.object({
-  model_type: z.literal('bert'),
+  model_type: z.enum(ARCHITECTURES),
+  architectures: z.array(z.string()).nullish(),
+  pad_token_id: z.int().nullish(),
   hidden_act: z.literal('gelu').optional(),
   position_embedding_type: z.literal('absolute').optional(),
   num_hidden_layers: z.int(),
@@ -45,7 +53,7 @@ export async function readCheckpoint(folder: string, kind: ModelKind, name: stri
   const missing = requiredFiles.find((file) => !existsSync(join(folder, file)));
   if (missing) throw new Error(`${folder} has no ${missing}`);
   const config = bertConfig.safeParse(await readJson(folder, 'config.json')).data;
-  if (!config) throw new Error('it is not a BERT model, the only kind that runs locally');
+  if (!config) throw new Error(`it is none of the kinds that run locally: ${ARCHITECTURES.join(', ')}`);
   const pooling = poolingConfig.parse(await readJson(folder, '1_Pooling/config.json'));
   if (!pooling.pooling_mode_cls_token && !pooling.pooling_mode_mean_tokens) {
     throw new Error('it pools by neither the mean nor the first token');
@@ -54,13 +62,18 @@ export async function readCheckpoint(folder: string, kind: ModelKind, name: stri
   const { prompts } = promptConfig.parse(await readJson(folder, 'config_sentence_transformers.json'));
   // The E5 family needs these prefixes, and says so only in its model cards.
   const isE5 = /\be5-[^/\\]*$/i.test(name);
+  const firstPosition = ['bert', 'electra'].includes(config.model_type) ? 0 : (config.pad_token_id ?? 1) + 1;
+  const findsSpans = kind === 'reader' && config.architectures?.some((it) => it.endsWith('ForQuestionAnswering'));
+  const pooled = pooling.pooling_mode_cls_token ? 'first' : 'mean';
   return {
     folder,
+    architecture: config.model_type,
+    firstPosition,
     layers: config.num_hidden_layers,
     heads: config.num_attention_heads,
     epsilon: config.layer_norm_eps,
-    maxTokens: Math.min(max_seq_length ?? Infinity, config.max_position_embeddings),
-    output: kind === 'reranker' ? 'score' : pooling.pooling_mode_cls_token ? 'first' : 'mean',
+    maxTokens: Math.min(max_seq_length ?? Infinity, config.max_position_embeddings - firstPosition),
+    output: kind === 'embedder' ? pooled : findsSpans ? 'span' : 'score',
     prefixes: {
       query: prompts.query || (isE5 ? 'query: ' : ''),
       passage: prompts.passage || prompts.document || (isE5 ? 'passage: ' : ''),

@@ -63,7 +63,7 @@ export class OnnxGraph {
       .encode({
         version: 8,
         operators: [
-          { domain: '', version: 17 },
+          { domain: '', version: 18 },
           { domain: microsoft, version: 1 },
         ],
         graph: {

@@ -30,7 +30,9 @@ export async function prepareGraph(checkpoint: Checkpoint, graphFile: string): P
 }
 
 function givesOneScore(weights: Weights): boolean {
-  return weights.has('classifier.weight') && weights.shape('classifier.weight')[0] === 1;
+  return ['classifier.weight', 'classifier.out_proj.weight'].some(
+    (it) => weights.has(it) && weights.shape(it)[0] === 1,
+  );
 }
 
 function save(path: string, content: Uint8Array | string): Promise<void> {

@@ -10,7 +10,23 @@ type Entry = z.output<typeof entry>;
 
 const longestHeader = 100_000_000;
 
-/** A checkpoint's weights, read from disk as they are needed. */
+const RENAMED: [RegExp, string][] = [
+  // A checkpoint with a task's head prefixes the encoder's names.
+  [/^(?:bert|electra|roberta|mpnet)\./, ''],
+  // The oldest call a norm's parts gamma and beta.
+  [/gamma$/, 'weight'],
+  [/beta$/, 'bias'],
+  // MPNet has its own names for the parts of attention.
+  [/\.attn\.q\./, '.self.query.'],
+  [/\.attn\.k\./, '.self.key.'],
+  [/\.attn\.v\./, '.self.value.'],
+  [/\.attn\.o\./, '.output.dense.'],
+  [/\.attention\.LayerNorm\./, '.attention.output.LayerNorm.'],
+];
+
+const bertName = (name: string) => RENAMED.reduce((renamed, [theirs, ours]) => renamed.replace(theirs, ours), name);
+
+/** A checkpoint's weights under BERT's names, read from disk as they are needed. */
 export class Weights {
   readonly #file: number;
   readonly #dataStart: number;
@@ -26,14 +42,7 @@ export class Weights {
       const dataLength = fstatSync(this.#file).size - this.#dataStart;
       for (const [name, tensor] of Object.entries(z.record(z.string(), entry).parse(tensors))) {
         if (tensor.data_offsets[1] > dataLength) throw new Error('it is cut short');
-        // Checkpoints with a task's head prefix the encoder's names; the oldest call a norm's parts gamma and beta.
-        this.#entries.set(
-          name
-            .replace(/^bert\./, '')
-            .replace(/gamma$/, 'weight')
-            .replace(/beta$/, 'bias'),
-          tensor,
-        );
+        this.#entries.set(bertName(name), tensor);
       }
     } catch (cause) {
       this.close();

@@ -20,8 +20,10 @@ export async function loadTokenizer({ folder, maxTokens }: Checkpoint, longest =
     vocabulary.split(text.replace(/\s+/g, ' ').slice(0, limit * mostCharactersPerToken)).slice(0, limit);
 
   function frame(first: string[], second?: string[]): Token[] {
-    const { tokens, token_type_ids } = vocabulary.addMarkers(first, second);
-    return tokens.map((token, index) => ({ id: vocabulary.idOf(token), segment: token_type_ids?.[index] ?? 0 }));
+    const { tokens } = vocabulary.addMarkers(first, second);
+    // Every kind of model ends a pair with the second text and one marker.
+    const secondStart = second ? tokens.length - second.length - 1 : Infinity;
+    return tokens.map((token, index) => ({ id: vocabulary.idOf(token), segment: index < secondStart ? 0 : 1 }));
   }
 
   const textRoom = maxTokens - frame([]).length;

@@ -6,7 +6,7 @@ export interface Vocabulary {
   split(text: string): string[];
   idOf(piece: string): number;
   /** Puts the model's special tokens around one text or a pair. */
-  addMarkers(first: string[], second?: string[]): { tokens: string[]; token_type_ids?: number[] };
+  addMarkers(first: string[], second?: string[]): { tokens: string[] };
 }
 
 export async function loadVocabulary(folder: string): Promise<Vocabulary> {
