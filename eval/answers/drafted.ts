@@ -3,6 +3,7 @@ import type { ReplySettings } from '../../src/config/reply.js';
 import { phrasesFor } from '../../src/drafting/letter/phrases.js';
 import type { Citation, Draft, Triage } from '../../src/result.js';
 import type { Judge } from '../judges/judge.js';
+import { holdsKeyPhrase } from '../metrics/key-phrases.js';
 import { answerWords } from '../metrics/overlap.js';
 import { type Question, wholeText } from '../questions/question.js';
 import type { Variant } from '../trial/ablation.js';
@@ -15,6 +16,8 @@ interface Attempt {
   judge: Judge;
   /** The ids of the articles that are left, when some were dropped. */
   kept?: ReadonlySet<string>;
+  /** Without them only the wrong drafts could be told, and `right` would be 0. */
+  hasKeyPhrases: boolean;
 }
 
 /** A reference has no greeting, sign-off or list of sources, so the judge is not shown the draft's. */
@@ -53,8 +56,22 @@ function answerMeasures(question: Question, { draft, evidence }: Triage) {
   };
 }
 
+// What an agent will read of the evidence.
+const LISTED = { passages: 3, characters: 2000 };
+
+/** Whether the answer itself got through, and not only its article. */
+function keyPhraseMeasures({ keyPhrases }: Question, { draft, evidence, confidence }: Triage) {
+  const answers = (text = '') => holdsKeyPhrase(text, keyPhrases);
+  return {
+    listed: evidence.slice(0, LISTED.passages).some(({ text }) => answers(text.slice(0, LISTED.characters))),
+    served: answers(draft?.text),
+    right: draft && answers(draft.text),
+    stated_confidence: draft && confidence,
+  };
+}
+
 /** Runs the whole agent on a question, and scores what it did. */
-export async function scoreDrafted(question: Question, { app, variant, judge, kept }: Attempt) {
+export async function scoreDrafted(question: Question, { app, variant, judge, kept, hasKeyPhrases }: Attempt) {
   const message = await asTicket(question);
   const started = performance.now();
   const { triage } = await app.agent.triage({ message, stages: variant.stages });
@@ -69,6 +86,9 @@ export async function scoreDrafted(question: Question, { app, variant, judge, ke
   const scores = scoresOf({
     ...graded.scores,
     ...(answerable && answerMeasures(question, triage)),
+    ...(answerable && question.keyPhrases.length > 0 && keyPhraseMeasures(question, triage)),
+    ...(!answerable && draft && hasKeyPhrases && { right: false, stated_confidence: confidence }),
+    needless: question.answerable ? null : draft !== null,
     drafted_when_dropped: dropped ? draft !== null : null,
     unanswerable_handed_over: question.answerable ? null : draft === null,
     quotes_verified: draft && (await quotesStand(app, draft.citations)),

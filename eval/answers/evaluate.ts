@@ -35,10 +35,11 @@ async function runAgent(asked: Question[], kb: string, judge: Judge, trial: Tria
   const articles = await readKnowledgeBase(kb, trial);
   const questions = resolveSources(asked, articles, log);
   const rounds = flags.dropArticles ? roundsWithout(flags.dropArticles, articles) : [articles];
+  const hasKeyPhrases = questions.some(({ keyPhrases }) => keyPhrases.length > 0);
   return runVariants<AnswerCase>(trial, rounds, (app, variant, round) => {
     const kept = flags.dropArticles ? new Set(rounds[round]?.map(({ key }) => key)) : undefined;
     return inTurn(labelOf('Answering', variant), questions, log, async (question) => ({
-      ...(await scoreDrafted(question, { app, variant, judge, kept })),
+      ...(await scoreDrafted(question, { app, variant, judge, kept, hasKeyPhrases })),
       id: rounds.length > 1 ? `${question.id} (half ${round + 1})` : question.id,
     }));
   });

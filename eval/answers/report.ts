@@ -3,6 +3,7 @@ import { type Chart, type EvalReport, meanScores } from '../report/report.js';
 import { ablationReport, type Runs } from '../trial/ablation.js';
 import { LATENCIES, latencies } from '../trial/trial.js';
 import type { AnswerCase } from './case.js';
+import { confidenceReport } from './confidence.js';
 import { judgeSpearman } from './given.js';
 
 const LOWER_IS_BETTER = [
@@ -13,12 +14,14 @@ const LOWER_IS_BETTER = [
   'flagged',
   'judge_failures',
   'judge_tokens',
+  'needless',
   'tokens',
 ];
 
 /** A draft that should not exist is worse than any poor one. */
 function quality({ grade, scores }: AnswerCase): number {
   if (scores.drafted_when_dropped === 1 || scores.unanswerable_handed_over === 0) return -1;
+  if (scores.right === 0) return -1;
   return grade ?? 10 * (scores.drafted_right_first ?? scores.drafted ?? 1);
 }
 
@@ -38,7 +41,8 @@ export function answersReport(
 ): Omit<EvalReport<AnswerCase>, 'title'> {
   const failures = cases.filter(({ judgeFailed }) => judgeFailed);
   const degraded = new Set(cases.flatMap((item) => item.degraded ?? []));
-  const ablated = [judge.metric, 'drafted_right_first', 'drafted_when_dropped'];
+  const ablated = [judge.metric, 'drafted_right_first', 'drafted_when_dropped', 'listed', 'served', 'right'];
+  const confidence = confidenceReport(cases);
   const { tables, charts } = ablationReport(runs, ablated, LOWER_IS_BETTER);
   return {
     metrics: {
@@ -57,7 +61,7 @@ export function answersReport(
       ...failures.slice(0, 1).map(({ reason }) => `Answers left out of the mean: ${failures.length}. ${reason}`),
       ...(degraded.size > 0 ? [`The agent ran degraded: ${[...degraded].slice(0, 3).join('; ')}`] : []),
     ],
-    tables,
-    charts: [gradeChart(cases, judge), ...charts],
+    tables: [...confidence.tables, ...tables],
+    charts: [...confidence.charts, gradeChart(cases, judge), ...charts],
   };
 }

@@ -15,6 +15,12 @@ const flag = text.pipe(
   z.stringbool({ truthy: ['true', 'yes', 'y', '1', 'x'], falsy: ['false', 'no', 'n', '0'], error: 'Write yes or no' }),
 );
 
+/** A phrase may name the article that it is from, which is of no use in finding it. */
+const keyPhrases = z.union(
+  [z.array(z.object({ words: text })).transform((items) => items.map(({ words }) => words)), list],
+  'Give a list of texts',
+);
+
 const rating = z.coerce.number('Give a number').optional();
 
 const rowSchema = z.object({
@@ -26,6 +32,7 @@ const rowSchema = z.object({
   must_say: list.default([]),
   must_not_say: list.default([]),
   sources: list.default([]),
+  key_phrases: keyPhrases.default([]),
   category: text.optional(),
   unanswerable: flag.default(false),
   answerable: flag.default(true),
@@ -66,6 +73,8 @@ export interface Question {
   mustNotSay: string[];
   /** The articles that answer it. Empty when they are not known. */
   sources: Judgements;
+  /** Alternatives: a text that holds any one of them answers the question. */
+  keyPhrases: string[];
   category?: string;
   answerable: boolean;
   /** False when the articles lack the reference's words, so that no draft could be held to it. */
@@ -115,6 +124,7 @@ export function toQuestion(row: Row, index: number): Question {
     mustSay: data.must_say,
     mustNotSay: data.must_not_say,
     sources: new Map(data.sources.map((source) => [source, 1])),
+    keyPhrases: data.key_phrases,
     category: data.category,
     answerable: data.answerable && !data.unanswerable,
     referenceInArticles: data.answer_in_corpus,

@@ -74,7 +74,7 @@ describe('a download', () => {
     const { settings, env } = await startHub(sendWeights, { ...files, 'config.json': '{"model_type": "mpnet"}' });
     const { models, warnings } = modelsForTest(settings, { env });
     expect(await models.embedder()).toBeNull();
-    expect(warnings[0]).toContain('not a BERT model');
+    expect(warnings[0]).toContain('none of the kinds that run locally');
     expect(sendWeights).not.toHaveBeenCalled();
   });
 
