@@ -27,14 +27,14 @@ const GREETING =
 const CLOSING =
   /^[-\s]*(?:(?:with |many |kind(?:est)? |best |warm(?:est)? |all the )*(?:thanks?(?: you)?(?: (?:so much|a lot|again|in advance|(?:and|&) regards))?|thx|ta|regards|wishes|best|cheers)|(?:yours )?(?:sincerely|faithfully)|sent from my .{1,30})(?:[,.!]+(?: [\p{L}.]+){0,2})?[.!]*\s*$/iu;
 const ASKS =
-  /[?？]|\b(?:how (?:do|can|to|much|many|long|would|should)|is there|is it possible|(?:can|could|do|should) (?:i|we|you)|(?:what|where|when|why|which) (?:is|are|do|does|can|should)|(?:i|we)(?: would|'d) like|(?:i|we) (?:querySet|want) to|wondering)\b/i;
+  /[?？]|\b(?:how (?:do|can|to|much|many|long|would|should)|is there|is it possible|(?:can|could|do|should) (?:i|we|you)|(?:what|where|when|why|which) (?:is|are|do|does|can|should)|(?:i|we)(?: would|'d) like|(?:i|we) (?:need|want) to|wondering)\b/i;
 const QUOTED = /["“]([^"“”\n]{8,200})["”]/g;
 
 /** Words that any ticket might use, whatever it is about. */
 const SMALL_TALK = new Set(
   contentStems(`advance advice advise anybody anyone anything appreciate appreciated asap assist assistance cause couple
   experience few fix get give going greatly guys happen happening hello help hey hi hope idea ideas immediately input
-  inquiry inquiring enquiry issue kindly know let like lol mean means much querySet ok okay please pls plz possible problem query question
+  inquiry inquiring enquiry issue kindly know let like lol mean means much need ok okay please pls plz possible problem query question
   quick really request resolve rush solution solve somebody someone something suggest suggestion support tell thank
   thanks thing think thought thx two understand urgent want way well wondering workaround wrong`),
 );
