@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { VARIABLES } from '../src/config/load.js';
 import { settingsSchema } from '../src/config/schema.js';
+import { code, table } from './markdown.js';
 import { OTHER_VARIABLES } from './variables.js';
 
 type Schema = z.core.JSONSchema.JSONSchema;
@@ -17,7 +18,6 @@ the file, and a flag over both. Relative paths start from the file's folder. An 
 
 const SECRETS = `Secrets come only from the environment, or from a \`.env\` file in the working folder or beside the config.`;
 
-const code = (text: unknown) => `\`${text}\``;
 const schemasIn = (value: unknown): Schema[] => [value].flat().filter((item) => typeof item === 'object') as Schema[];
 const formsOf = (schema: Schema): Schema[] =>
   schema.anyOf ? schema.anyOf.flatMap(formsOf) : schema.type === 'null' ? [] : [schema];
@@ -58,11 +58,6 @@ function rowsOf(path: string, schema: Schema, required = false): Row[] {
   const row: Row = [code(path), describeValue(schema), required ? 'required' : fallback, schema.description ?? ''];
   const isMereHeading = row[1] === 'keys' && !schema.description;
   return [...(isMereHeading ? [] : [row]), ...keysOf(path, schema)];
-}
-
-function table(columns: string[], rows: string[][]): string {
-  const line = (cells: string[]) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
-  return [line(columns), `|${'---|'.repeat(columns.length)}`, ...rows.map(line)].join('\n');
 }
 
 const { properties = {} } = z.toJSONSchema(settingsSchema, { io: 'input' });

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { parentPort, workerData } from 'node:worker_threads';
 import { describeError, FirstreplyError } from '../errors.js';
+import { packagePath } from '../package.js';
 import type { Conversions, Job, Report } from './convert.js';
 
 const { kind, name, bytes: copied, maxPages }: Job = workerData;
@@ -11,7 +12,7 @@ const onPage = () => report({ type: 'progress' });
 const readers: { [Kind in keyof Conversions]: () => Promise<Conversions[Kind]> } = {
   async pdf() {
     // PDF.js uses built-ins that came with Node 24. Here they are added to this thread's globals alone.
-    createRequire(import.meta.url)('core-js/stable');
+    createRequire(import.meta.url)(packagePath('dist/bundled/polyfills.cjs'));
     return (await import('./pdf.js')).readPdf(name, bytes, maxPages, onPage);
   },
   docx: async () => (await import('./docx.js')).readDocx(name, bytes),

@@ -1,4 +1,6 @@
+import { pathToFileURL } from 'node:url';
 import type * as Onnx from 'onnxruntime-web';
+import { packagePath } from '../../package.js';
 
 export type RuntimeName = 'native' | 'webassembly';
 export type RunGraph = (input: Float32Array, shape: number[]) => Promise<Float32Array>;
@@ -12,7 +14,7 @@ export function loadRuntime() {
   runtime ??= import(nativePackage).then(
     (onnx) => ({ name: 'native', onnx }),
     async () => {
-      const onnx = await import('onnxruntime-web');
+      const onnx: typeof Onnx = await import(pathToFileURL(packagePath('dist/bundled/onnxruntime.mjs')).href);
       onnx.env.wasm.numThreads = 1;
       return { name: 'webassembly', onnx };
     },

@@ -3,12 +3,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../src/package.js';
 
-const reference = readFileSync(packagePath('docs/settings.md'), 'utf8').replaceAll('\r\n', '\n');
+const page = (name) => readFileSync(packagePath(`docs/${name}.md`), 'utf8').replaceAll('\r\n', '\n');
+const reference = page('settings');
 
-test('the settings reference is what "npm run docs:settings" writes', () => {
-  const script = packagePath('dist/scripts/settings-reference.js');
-  expect(reference).toBe(execFileSync(process.execPath, [script], { encoding: 'utf8' }));
-});
+for (const name of ['settings', 'commands'])
+  test(`docs/${name}.md is what "npm run docs:${name}" writes`, () => {
+    const script = packagePath(`dist/scripts/${name}-reference.js`);
+    expect(page(name)).toBe(execFileSync(process.execPath, [script], { encoding: 'utf8' }));
+  });
 
 test('every variable of ours that the source names is in the reference', () => {
   const named = readdirSync(packagePath('src'), { recursive: true })
