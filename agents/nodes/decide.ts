@@ -1,3 +1,5 @@
+import type { ReplySettings } from '../../src/config/reply.js';
+import { writeHoldingReply } from '../../src/drafting/letter/holding-reply.js';
 import { leadOf, planReply } from '../../src/drafting/plan.js';
 import { evidenceOf, mergeSegments } from '../../src/retrieval/segments/segments.js';
 import type { Node, State } from '../state.js';
@@ -32,7 +34,7 @@ export const decide: Node = async (state, { settings }) => {
       confidence: Number((verdict?.confidence ?? lead?.confidence ?? 0).toFixed(3)),
       requestType: state.understanding.requestType,
       warnings: state.warnings,
-      holdingReply: letter ? null : state.holdingReply,
+      holdingReply: letter || ignored ? null : holdingReplyFor(state, settings.reply),
       reasons: [
         ...reasons,
         ...(verdict?.reasons ?? [
@@ -48,6 +50,11 @@ export const decide: Node = async (state, { settings }) => {
     },
   };
 };
+
+function holdingReplyFor({ ticket: { message }, understanding, language, holdingReply }: State, reply: ReplySettings) {
+  const standard = writeHoldingReply({ message, understanding, language }, reply);
+  return standard && (holdingReply ?? standard);
+}
 
 function whyDrafted({ letter, body }: State): string {
   const titles = [...new Set(letter?.draft.citations.map(({ title }) => `"${title}"`))].join(' and ');

@@ -1,3 +1,4 @@
+import { UNREAD } from '../../src/classify/understand/understanding.js';
 import { REPLY_PREFIX } from '../../src/messages/phrases.js';
 import { isThanksOnly } from '../../src/messages/thanks.js';
 import type { Node } from '../state.js';
@@ -10,5 +11,6 @@ export const screen: Node = async ({ ticket: { message, thread = [] } }) => {
     thread.length > 0 || message.references.length > 0 || !message.subject || REPLY_PREFIX.test(message.subject);
   const onlyThanks =
     isThanksOnly(message.text) && message.attachments.length === 0 && (isReply || isThanksOnly(message.subject));
-  return { ignored: onlyThanks ? 'It only says thank you.' : null };
+  if (!onlyThanks) return {};
+  return { ignored: 'It only says thank you.', understanding: { ...UNREAD, requestType: 'closing' } };
 };

@@ -24,7 +24,7 @@ interface Attempt {
 function bodyOf({ text }: Draft, language: string | null, reply: ReplySettings): string {
   const phrases = phrasesFor(language);
   const greeting = (reply.greeting ?? phrases.greeting).replace(/ ?\{name\}/g, '');
-  const frame = [greeting, phrases.thanks, reply.signOff ?? phrases.signOff].flatMap((part) =>
+  const frame = [greeting, ...Object.values(phrases.opening), reply.signOff ?? phrases.signOff].flatMap((part) =>
     part.trim().split('\n\n'),
   );
   return text

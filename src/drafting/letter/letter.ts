@@ -1,12 +1,12 @@
 import type { ReplySettings } from '../../config/reply.js';
 import type { Span } from '../../knowledge/structure/block.js';
-import type { Address } from '../../messages/message.js';
 import type { Citation, Draft } from '../../result.js';
 import { pageAt } from '../../retrieval/index/indexed-chunk.js';
 import { type Segment, sourceText } from '../../retrieval/segments/segments.js';
 import { withoutPlantedInstructions } from '../verify/planted.js';
 import { namesConcession } from '../verify/promises.js';
-import { phrasesFor } from './phrases.js';
+import { type Addressee, framed } from './frame.js';
+import { type Phrases, phrasesFor } from './phrases.js';
 
 /** A part of a reply, and the span of a segment that it rests on. */
 export interface Statement extends Span {
@@ -30,36 +30,36 @@ export interface Letter {
   citedDocuments: number[];
 }
 
-const NOT_A_PERSON =
-  /\b(?:admin|accounts?|billing|contact|customer|dept|gmbh|help|inc|info|it|llc|ltd|mail|no-?reply|office|sales|service|support|team|the|user|webmaster)\b|[\d@:/]/i;
-
-export function writeLetter(body: Body, to: Address | null, reply: ReplySettings): Letter {
+export function writeLetter(body: Body, to: Addressee, reply: ReplySettings): Letter {
   const phrases = phrasesFor(body.language);
   const citations: Citation[] = [];
   const citedDocuments: number[] = [];
+  const articles = [...new Set(body.statements.map(({ segment }) => segment.best.chunk.documentId))];
 
   const paragraphs = body.statements.map((statement) => {
     const { documentId } = statement.segment.best.chunk;
-    const isSame = (it: Citation, at: number) =>
-      citedDocuments[at] === documentId && it.start === statement.start && it.end === statement.end;
-    const n = citations.find(isSame)?.n ?? citations.push(citationOf(statement, citations.length + 1));
-    citedDocuments[n - 1] = documentId;
-    return `${statement.text}${reply.sources === 'numbered' ? ` [${n}]` : ''}${statement.after ?? ''}`;
+    // A number stands for an article, so the quotes of one article share it.
+    const citation = citationOf(statement, articles.indexOf(documentId) + 1);
+    const { n, start, end, quote } = citation;
+    if (!citations.some((it) => it.n === n && it.start === start && it.end === end)) {
+      citations.push(citation);
+      citedDocuments.push(documentId);
+    }
+    const mark = reply.sources === 'numbered' ? ` [${n}]` : '';
+    return `${withoutOwnMarks(statement.text, quote)}${mark}${statement.after ?? ''}`;
   });
-  const open = body.open.map((question) =>
-    question && canRepeat(question) ? phrases.open.replace('{question}', () => question) : phrases.rest,
-  );
-  const sources = reply.sources === 'none' ? [] : sourceLines(citations, citedDocuments, reply.sources === 'numbered');
+  const sources = reply.sources === 'none' ? [] : sourceLines(citations, reply.sources === 'numbered');
 
-  const text = [
-    greetingFor(reply.greeting ?? phrases.greeting, to),
-    phrases.thanks,
-    ...paragraphs,
-    ...new Set(open),
-    sources.length > 0 ? [phrases.sources[sources.length > 1 ? 1 : 0], ...sources].join('\n') : '',
-    (reply.signOff ?? phrases.signOff).trim(),
-  ];
-  return { draft: { mode: body.mode, text: text.filter(Boolean).join('\n\n'), citations }, citedDocuments };
+  const text = framed(
+    [
+      phrases.opening[to.tone],
+      ...paragraphs,
+      whatIsLeft(body.open, phrases),
+      sources.length > 0 ? [phrases.sources[sources.length > 1 ? 1 : 0], ...sources].join('\n') : '',
+    ],
+    { to, phrases, reply },
+  );
+  return { draft: { mode: body.mode, text, citations }, citedDocuments };
 }
 
 function citationOf({ segment, start, end }: Statement, n: number): Citation {
@@ -70,14 +70,30 @@ function citationOf({ segment, start, end }: Statement, n: number): Citation {
   return { n, document, version, title, url, page: pageAt(chunk, start), quote, start, end };
 }
 
-function sourceLines(citations: Citation[], documents: number[], numbered: boolean): string[] {
-  return [...new Set(documents)].map((document) => {
-    const own = citations.filter((_, at) => documents[at] === document);
-    const pages = [...new Set(own.flatMap(({ page }) => page ?? []))];
-    const marks = numbered ? own.map(({ n }) => `[${n}]`).join('') : '-';
-    const place = `${pages.length > 0 ? `, p. ${pages.join(', ')}` : ''}${own[0]?.url ? `: ${own[0].url}` : ''}`;
-    return `${marks} ${own[0]?.title}${place}`;
+/** An article's footnote mark goes, and any other "[1]" of its own becomes "(1)". Code, such as `argv[1]`, stays. */
+function withoutOwnMarks(text: string, quote: string): string {
+  const code = quote.match(/```[\s\S]*?```|`[^`\n]+`|^(?: {4}|\t).*/gm)?.join('\n') ?? '';
+  return text.replace(/(?<![\w\])])(?:\[\d{1,3}\])+/g, (marks, at: number) => {
+    if (code.includes(marks)) return marks;
+    return /[.,;:!?]/.test(text[at - 1] ?? '') ? '' : marks.replaceAll('[', '(').replaceAll(']', ')');
   });
+}
+
+function sourceLines(citations: Citation[], numbered: boolean): string[] {
+  return [...new Set(citations.map(({ n }) => n))].map((n) => {
+    const own = citations.filter((citation) => citation.n === n);
+    const pages = [...new Set(own.flatMap(({ page }) => page ?? []))];
+    const place = `${pages.length > 0 ? `, p. ${pages.join(', ')}` : ''}${own[0]?.url ? `: ${own[0].url}` : ''}`;
+    return `${numbered ? `[${n}]` : '-'} ${own[0]?.title}${place}`;
+  });
+}
+
+/** One sentence, however many questions are left. */
+function whatIsLeft(open: Body['open'], phrases: Phrases): string {
+  if (open.length === 0) return '';
+  const [question, ...others] = new Set(open);
+  const canName = question && others.length === 0 && canRepeat(question);
+  return canName ? phrases.open.replace('{question}', () => question) : phrases.rest;
 }
 
 /** The customer's words go into a draft only if they could not pass for our own link, sum or promise. */
@@ -86,19 +102,3 @@ const canRepeat = (question: string) =>
   /^[\p{L}\p{M} ,'’()¿-]+[?？]$/u.test(question) &&
   !namesConcession(question) &&
   withoutPlantedInstructions(question) !== '';
-
-function greetingFor(template: string, to: Address | null): string {
-  const name = firstNameOf(to?.name ?? '');
-  return (name ? template.replaceAll('{name}', name) : template.replace(/ ?\{name\}/g, '')).trim();
-}
-
-function firstNameOf(displayName: string): string | null {
-  const name = displayName.replace(/ (?:via|from|at|[|(-]).*/, '').trim();
-  if (NOT_A_PERSON.test(name)) return null;
-  // Directories write "Lovelace, Ada".
-  const given = /^[^\s,]+, ?(\S.*)/.exec(name)?.[1] ?? name;
-  const first = /^(?!(?:mrs?|ms|dr|prof|herr|frau)\b)\p{L}[\p{L}\p{M}'’-]{1,24}(?= |$)/iu.exec(given)?.[0];
-  if (!first) return null;
-  const isOneCase = first === first.toLowerCase() || (first.length > 2 && first === first.toUpperCase());
-  return isOneCase ? first.toLowerCase().replace(/^./u, (letter) => letter.toUpperCase()) : first;
-}
