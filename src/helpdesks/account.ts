@@ -17,14 +17,14 @@ export interface Account {
 
 /** Null when neither the config nor the environment mentions this helpdesk. */
 export function findAccount(vendor: Vendor, { helpdesks, env }: Pick<Settings, 'helpdesks' | 'env'>): Account | null {
-  const { name, title, auth } = vendor;
+  const { name, title, oauth } = vendor;
   const variable = (secret: Secret) => `FIRSTREPLY_${name.toUpperCase()}_${secret}`;
   const valueFor = (secret: Secret) => env[variable(secret)]?.trim();
   const has = (secret: Secret) => Boolean(valueFor(secret));
   if (helpdesks[name] === undefined && !has('WEBHOOK_SECRET')) return null;
 
   const url = helpdesks[name]?.url ?? vendor.defaultUrl;
-  const credentials: Secret[] = 'tokenPath' in auth ? ['CLIENT_ID', 'CLIENT_SECRET'] : ['TOKEN'];
+  const credentials: Secret[] = oauth ? ['CLIENT_ID', 'CLIENT_SECRET'] : ['TOKEN'];
   return {
     vendor,
     collections: helpdesks[name]?.collections,

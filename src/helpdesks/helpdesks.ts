@@ -4,7 +4,7 @@ import type { Log } from '../log.js';
 import type { Deliverer } from '../tickets/delivery/deliverer.js';
 import type { WebhookReceiver } from '../tickets/intake/inbound.js';
 import { type Account, findAccount } from './account.js';
-import { createApi } from './api.js';
+import { createHelpdeskApi } from './api.js';
 import { createDeliverer } from './deliverer.js';
 import { createReceiver } from './receiver.js';
 import type { Api } from './vendor.js';
@@ -34,7 +34,7 @@ export function createHelpdesks({
   log: Log;
 }): Helpdesks {
   const accounts = VENDORS.flatMap((vendor) => findAccount(vendor, settings) ?? []);
-  const helpdesks = accounts.map((account) => ({ account, api: createApi(account) }));
+  const helpdesks = accounts.map((account) => ({ account, api: createHelpdeskApi(account) }));
   return {
     receivers: helpdesks
       .filter(({ account }) => account.has('WEBHOOK_SECRET'))

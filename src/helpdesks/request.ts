@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { errorCode, FirstreplyError } from '../errors.js';
+import { retryAfterSeconds } from '../retry-after.js';
 import { RetryLater, Undeliverable } from '../tickets/delivery/deliverer.js';
 import type { Account } from './account.js';
 
@@ -22,7 +23,7 @@ export class Refused extends FirstreplyError {}
 
 /** Makes calls, and explains those that fail. No error repeats a body, which can hold a customer's words. */
 export function createRequester({ vendor, origin, remedies }: Account) {
-  const { title, auth } = vendor;
+  const { title, oauth, waitHeader } = vendor;
   let pausedUntil = 0;
 
   function rateLimited(): RetryLater {
@@ -52,10 +53,11 @@ export function createRequester({ vendor, origin, remedies }: Account) {
     if (Date.now() < pausedUntil) throw rateLimited();
     const { status, headers, text } = await exchange(call, credentials);
     const said = `${title} answered ${call.method} ${call.path.split('?')[0]} with ${status}`;
-    const isLogin = 'tokenPath' in auth && call.path === auth.tokenPath;
+    const isLogin = call.path === oauth?.tokenPath;
 
     if (status === 429) {
-      const asked = vendor.secondsToWait?.(headers) || Number(headers.get('retry-after')) || DEFAULT_WAIT_SECONDS;
+      const told = (waitHeader && headers.get(waitHeader)) || headers.get('retry-after');
+      const asked = retryAfterSeconds(told) ?? DEFAULT_WAIT_SECONDS;
       pausedUntil = Date.now() + 1000 * Math.min(Math.max(asked, 1), MAX_WAIT_SECONDS);
       throw rateLimited();
     }

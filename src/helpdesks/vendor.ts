@@ -3,6 +3,7 @@ import type { Priority } from '../config/classification.js';
 import type { HelpdeskName } from '../config/helpdesks.js';
 import type { Log } from '../log.js';
 import type { WebhookRequest } from '../tickets/intake/inbound.js';
+import type { VendorApi } from '../vendors/apis.js';
 import type { Note } from './note.js';
 
 /** A helpdesk's API, logged in. */
@@ -50,15 +51,8 @@ export interface Labels {
 }
 
 /** All that differs from one helpdesk to the next. */
-export interface Vendor {
+export interface Vendor extends VendorApi {
   name: HelpdeskName;
-  title: string;
-  /** OAuth's client credentials grant, or the headers that carry a fixed token. */
-  auth: { tokenPath: string; scope?: string } | { headers(token: string): Record<string, string> };
-  /** What a 429 asks for, where that is not in `Retry-After`. */
-  secondsToWait?(headers: Headers): number;
-  /** For an API that is in the same place for every customer. */
-  defaultUrl?: string;
   /** Absent where the API cannot set one. `initial` is what a ticket has until someone chooses. */
   priorities?: Record<Priority | 'initial', Level>;
   verify(request: WebhookRequest, secret: string): boolean;

@@ -1,3 +1,5 @@
+import { GREETING, SIGN_OFF } from './greetings.js';
+
 const MAX_CHARACTERS = 400;
 const words = (list: string) => new Set(list.trim().split(/\s+/));
 
@@ -23,9 +25,8 @@ const PLEASANTRIES = words(`
   tante molte per risposta l'aiuto perfetto ora funziona hartelijk je u wel voor de hulp het werkt nu så mycket mange
   tusen bardzo za pomoc большое за помощь ederim çok`);
 const QUESTION = /(?:^|[.,!] ?)(?:is|was|did) (?:it|that|this|everything)\b/;
-const GREETING = /^(?:hi|hello|hey|dear|hallo|bonjour|salut|hola|olá|ciao|hoi)\b(?: \p{L}+)?[,!.]?$/iu;
-const CLOSING =
-  /^(?:(?:best|kind|warm)(?: regards| wishes)?|regards|sincerely|(?:viele|beste|liebe) grüße|cordialement|saludos)[,.!]?$/iu;
+const GREETING_LINE = new RegExp(String.raw`^${GREETING}(?: \p{L}+)?[,!.]?$`, 'iu');
+const SIGN_OFF_LINE = new RegExp(`^${SIGN_OFF}[,.!]?$`, 'iu');
 const NAME = /^[-–—~]? ?\p{Lu}[\p{Ll}.]*(?: \p{Lu}[\p{Ll}.]*)?$/u;
 const NOT_A_NAME =
   /\b(?:not?|still|but|broken|error|fail\w*|refund|cancel\w*|urgent|please|unsubscribe|same|stop|wrong)\b/i;
@@ -36,11 +37,11 @@ export function isThanksOnly(text: string): boolean {
   const lines = text
     .split('\n')
     .map((line) => line.trim())
-    .filter((line) => line && !GREETING.test(line));
+    .filter((line) => line && !GREETING_LINE.test(line));
   const last = lines.at(-1) ?? '';
   if (lines.length > 1 && isName(last) && !wordsOf(last).some((word) => THANKS.has(word))) lines.pop();
 
-  const said = lines.filter((line) => !CLOSING.test(line)).map((line) => plain(withoutAddressee(line)));
+  const said = lines.filter((line) => !SIGN_OFF_LINE.test(line)).map((line) => plain(withoutAddressee(line)));
   if (said.some((line) => QUESTION.test(line))) return false;
   const rest = said.flatMap((line) => wordsOf(line.replace(KIND_PHRASES, ' ')));
   return rest.some((word) => THANKS.has(word)) && rest.every((word) => THANKS.has(word) || PLEASANTRIES.has(word));

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { chatwootApi } from '../../vendors/apis.js';
 import { id, list, moment, person, text } from '../fields.js';
 import { hmac, isFresh, matches } from '../signatures.js';
 import type { Post, Vendor } from '../vendor.js';
@@ -24,9 +25,8 @@ function authorOf({ private: isPrivate, message_type, sender }: z.output<typeof 
 const pathOf = (conversation: string) => `/api/v1/accounts/${conversation.replace('/', '/conversations/')}`;
 
 export const chatwoot: Vendor = {
+  ...chatwootApi,
   name: 'chatwoot',
-  title: 'Chatwoot',
-  auth: { headers: (token) => ({ api_access_token: token }) },
   priorities: { initial: null, low: 'low', normal: 'medium', high: 'high', urgent: 'urgent' },
 
   verify({ headers, body, query }, secret) {

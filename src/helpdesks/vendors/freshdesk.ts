@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { freshdeskApi } from '../../vendors/apis.js';
 import { id, list, moment, person, text } from '../fields.js';
 import { matches } from '../signatures.js';
 import type { Api, Post, Vendor } from '../vendor.js';
@@ -32,9 +33,8 @@ async function conversationsOf(api: Api, ticket: string) {
 }
 
 export const freshdesk: Vendor = {
+  ...freshdeskApi,
   name: 'freshdesk',
-  title: 'Freshdesk',
-  auth: { headers: (key) => ({ authorization: `Basic ${Buffer.from(`${key}:X`).toString('base64')}` }) },
   priorities: { initial: 1, low: 1, normal: 2, high: 3, urgent: 4 },
 
   // Freshdesk signs nothing, but sends whatever header the rule names.

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { helpscoutApi } from '../../vendors/apis.js';
 import { id, list, moment, text } from '../fields.js';
 import { hmac, matches } from '../signatures.js';
 import type { Api, Post, Vendor } from '../vendor.js';
@@ -29,11 +30,8 @@ function authorOf({ type, state, createdBy }: z.output<typeof threadSchema>): Po
 }
 
 export const helpscout: Vendor = {
+  ...helpscoutApi,
   name: 'helpscout',
-  title: 'Help Scout',
-  defaultUrl: 'https://api.helpscout.net',
-  auth: { tokenPath: '/v2/oauth2/token' },
-  secondsToWait: (headers) => Number(headers.get('x-ratelimit-retry-after')),
 
   verify: ({ headers, body }, secret) =>
     matches(headers['x-helpscout-signature'], hmac('sha1', secret, body).toString('base64')),

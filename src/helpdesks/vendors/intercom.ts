@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { intercomApi } from '../../vendors/apis.js';
 import { id, list, moment, person, text } from '../fields.js';
 import { verifyHubSignature } from '../signatures.js';
 import type { Api, Post, Vendor } from '../vendor.js';
@@ -46,11 +47,8 @@ const me = (api: Api) => api.get('/me', z.object({ id, name: text }));
 const read = (api: Api, conversation: string) => api.get(`/conversations/${conversation}`, conversationSchema);
 
 export const intercom: Vendor = {
+  ...intercomApi('2.14'),
   name: 'intercom',
-  title: 'Intercom',
-  defaultUrl: 'https://api.intercom.io',
-  auth: { headers: (token) => ({ authorization: `Bearer ${token}`, 'intercom-version': '2.14' }) },
-  secondsToWait: (headers) => Number(headers.get('x-ratelimit-reset') ?? Number.NaN) - Date.now() / 1000,
 
   verify: verifyHubSignature,
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { zammadApi } from '../../vendors/apis.js';
 import { id, list, moment, text } from '../fields.js';
 import { verifyHubSignature } from '../signatures.js';
 import type { Post, Vendor } from '../vendor.js';
@@ -21,9 +22,8 @@ const eventSchema = z.object({
 });
 
 export const zammad: Vendor = {
+  ...zammadApi,
   name: 'zammad',
-  title: 'Zammad',
-  auth: { headers: (token) => ({ authorization: `Token token=${token}` }) },
   // The ids of the three that Zammad comes with, which outlast a renaming.
   priorities: { initial: 2, low: 1, normal: 2, high: 3, urgent: 3 },
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { describeError, FirstreplyError } from '../../errors.js';
+import { zendeskApi } from '../../vendors/apis.js';
 import { id, list, moment, person, text } from '../fields.js';
 import { hmac, isFresh, matches } from '../signatures.js';
 import type { EventContext, Post, Vendor } from '../vendor.js';
@@ -57,9 +58,8 @@ async function lookUp(user: string, { api, log }: EventContext) {
 }
 
 export const zendesk: Vendor = {
+  ...zendeskApi,
   name: 'zendesk',
-  title: 'Zendesk',
-  auth: { tokenPath: '/oauth/tokens', scope: 'read write' },
   priorities: { initial: null, low: 'low', normal: 'normal', high: 'high', urgent: 'urgent' },
 
   verify({ headers, body }, secret) {

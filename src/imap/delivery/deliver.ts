@@ -1,7 +1,7 @@
 import type { FetchMessageObject } from 'imapflow';
 import type { Queryable } from '../../db/database.js';
 import type { Triage } from '../../result.js';
-import type { Delivery, DeliveryOutcome } from '../../tickets/delivery/deliverer.js';
+import { type Delivery, type DeliveryOutcome, skipped } from '../../tickets/delivery/deliverer.js';
 import type { Session } from '../connection/session.js';
 import { describeMessages, fingerprint } from '../folders/download.js';
 import { file, keywordFor, label, labelNames, labelSupport, NO_KEYWORDS } from '../folders/labels.js';
@@ -18,21 +18,22 @@ interface DeliveryContext {
 
 /** Leaves a ticket's draft, then shows its category on the message. */
 export async function deliver(context: DeliveryContext, delivery: Delivery, triage: Triage): Promise<DeliveryOutcome> {
-  const withheld =
-    triage.draft && !delivery.progress.drafted ? await leaveDraft(context, delivery, triage.draft) : null;
+  const outcome: DeliveryOutcome =
+    triage.draft && !delivery.progress.drafted
+      ? await leaveDraft(context, delivery, triage.draft.text)
+      : { status: 'done' };
   await showTriage(context, delivery, triage);
-  return withheld ? { status: 'skipped', reason: withheld } : { status: 'done' };
+  return outcome;
 }
 
-/** Gives the reason if it leaves none. */
-async function leaveDraft({ session }: DeliveryContext, delivery: Delivery, { text }: { text: string }) {
+async function leaveDraft({ session }: DeliveryContext, delivery: Delivery, text: string): Promise<DeliveryOutcome> {
   const { message, result } = delivery;
-  if (!message) return 'The message could not be read';
+  if (!message) return skipped('The message could not be read');
   const { original } = await findOriginal(session, delivery, 'read');
   const isReplied = original?.flags?.has('\\Answered') || (message.id && (await hasSentReply(session, message.id)));
   const { overtaken, answered } = await delivery.threadSince();
-  if (overtaken) return 'The customer has written again';
-  if (answered || isReplied) return 'A colleague has already replied';
+  if (overtaken) return skipped('The customer has written again');
+  if (answered || isReplied) return skipped('A colleague has already replied');
   return appendOnce(session, delivery, await composeDraft(session.mailbox, result.id, message, text));
 }
 

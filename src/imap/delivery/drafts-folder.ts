@@ -1,6 +1,6 @@
 import type { MailboxObject } from 'imapflow';
 import { FirstreplyError } from '../../errors.js';
-import type { Delivery } from '../../tickets/delivery/deliverer.js';
+import { type Delivery, type DeliveryOutcome, skipped } from '../../tickets/delivery/deliverer.js';
 import { imapDetails } from '../connection/failures.js';
 import type { Session } from '../connection/session.js';
 
@@ -15,19 +15,21 @@ export function findDrafts(session: Session): string | null {
 }
 
 /**
- * Puts a draft in Drafts at most once, however often it is called. Gives the reason if it leaves none.
+ * Puts a draft in Drafts at most once, however often it is called.
  *
  * APPEND cannot be repeated safely, and the draft's absence proves nothing, since someone may have sent or deleted
  * it. So the folder's next UID is saved first, and after a crash the UIDs given out since then tell what happened.
  */
-export async function appendOnce(session: Session, delivery: Delivery, draft: Buffer): Promise<string | null> {
+export async function appendOnce(session: Session, delivery: Delivery, draft: Buffer): Promise<DeliveryOutcome> {
   const path = findDrafts(session) ?? (await session.createFolder(['Drafts']));
   const folder = await session.openFolder(path);
 
   const earlier = await earlierAttempt(session, folder, delivery);
-  if (earlier === 'unknown') return 'An interrupted attempt may have left a draft that was since sent or deleted';
+  if (earlier === 'unknown') {
+    return skipped('An interrupted attempt may have left a draft that was since sent or deleted');
+  }
   if (earlier === 'none') {
-    if (await colleagueIsWriting(session, delivery.message?.id)) return 'A colleague has begun a reply';
+    if (await colleagueIsWriting(session, delivery.message?.id)) return skipped('A colleague has begun a reply');
     await delivery.save({ nextUid: folder.uidNext, uidValidity: String(folder.uidValidity) });
     try {
       if (!(await session.client.append(path, draft, ['\\Draft', '\\Seen']))) throw new Error('Connection lost');
@@ -37,7 +39,7 @@ export async function appendOnce(session: Session, delivery: Delivery, draft: Bu
     }
   }
   await delivery.save({ drafted: true });
-  return null;
+  return { status: 'done' };
 }
 
 async function earlierAttempt(session: Session, folder: MailboxObject, { progress, result }: Delivery) {

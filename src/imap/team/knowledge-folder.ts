@@ -2,6 +2,7 @@ import { describeError, FirstreplyError } from '../../errors.js';
 import type { Article, Skipped } from '../../knowledge/article.js';
 import { readArticles } from '../../knowledge/sources/open.js';
 import { contentOf } from '../../messages/body.js';
+import { GREETING } from '../../messages/greetings.js';
 import { readMime } from '../../messages/mime.js';
 import { parseMessage } from '../../messages/parse.js';
 import { configuredMailboxes } from '../connection/mailbox.js';
@@ -19,7 +20,7 @@ interface Position {
 
 const SUBJECT_PREFIXES = /^(?:(?:re|aw|sv|fwd?|wg|tr)\s*:\s*)+/i;
 // A filed reply greets one customer, and is quoted to others.
-const GREETING = /^(?:hi|hello|hey|dear|hallo|bonjour|hola)\b[^\n.?]{0,40}\n+/i;
+const GREETING_LINE = new RegExp(String.raw`^${GREETING}[^\n.?]{0,40}\n+`, 'iu');
 
 /** Whoever can put mail in this folder writes our drafts, so it must be one that only the team files into. */
 export function checkKnowledgeFolder({ settings }: Pick<MailboxParts, 'settings'>, session: Session, path: string) {
@@ -81,7 +82,7 @@ async function articlesOf(key: string, { bytes, unreadable }: Download): Promise
     const { subject, text, date } = await parseMessage({ format: 'mime', bytes });
     const title = subject.replace(SUBJECT_PREFIXES, '') || 'A note from the team';
     const items: (Article | Skipped)[] = [
-      { key, title, url: null, format: 'text', type: 'mail', date, text: text.replace(GREETING, '') },
+      { key, title, url: null, format: 'text', type: 'mail', date, text: text.replace(GREETING_LINE, '') },
     ];
     // The pictures within a message are logos more often than content.
     const files = contentOf(await readMime(bytes)).files.filter(

@@ -1,3 +1,4 @@
+import { CLOSING } from '../greetings.js';
 import { anyOf, soundsPersonal, wholeWords } from '../phrases.js';
 import { isRule } from './lines.js';
 
@@ -15,16 +16,7 @@ const TAGLINE = new RegExp(
   String.raw`^(?:${SENT_FROM} (?:\S+ ){0,3}${DEVICE}${MODEL}\.?(?: ?<http\S+>)?|(?:iphone|ipad)から送信|发自我的 ?\S+|(?:sent from my|diese nachricht wurde von meinem) .* K-9 Mail.{0,40})$`,
   'iu',
 );
-const CLOSING = new RegExp(
-  `^${anyOf`
-  (?:(?:with |thanks (?:and|&) )?(?:best|kind|kindest|warm|warmest) )?regards|thanks (?:and|&) regards|best(?: wishes)?
-  all the best|(?:yours )?(?:sincerely|faithfully|truly)|sincerely yours|cheers|(?:many )?thanks|thank you|br
-  mit (?:freundlichen|besten) grü(?:ß|ss)en|(?:viele|beste|liebe|freundliche) grü(?:ß|ss)e|gruß|mfg|(?:bien )?cordialement
-  salutations|saludos(?: cordiales)?|un saludo|atentamente|atenciosamente|cumprimentos|(?:cordiali|distinti) saluti
-  met vriendelijke groet(?:en)?|groeten|med vänlig(?:a)? hälsning(?:ar)?|med ven[nl]lig hilsen|med venlig hilsen|mvh
-  ystävällisin terveisin|pozdrawiam|z poważaniem|s pozdravem|с уважением`}[,.!]?$`,
-  'iu',
-);
+const CLOSING_LINE = new RegExp(`^${CLOSING}[,.!]?$`, 'iu');
 const CONTACT = /\S@\S|https?:\/\/|www\.|\d[\d ().-]{6,}\d/;
 const PART_OF_REQUEST = wholeWords(anyOf`
   p\.? ?s\.?|error|exception|failed|fails|cannot|can['’]t|not|please|order|invoice|ticket|serial|version|refund|log
@@ -40,7 +32,7 @@ export function withoutSignature(text: string): string {
     const line = lines[index]?.trim() ?? '';
     if (!line) continue;
     if (line === '--') start = namesSomeone(lines.slice(index + 1, start)) ? index : start;
-    else if (CLOSING.test(line)) start = Math.min(start, contactBlockAfter(lines, index, start));
+    else if (CLOSING_LINE.test(line)) start = Math.min(start, contactBlockAfter(lines, index, start));
     else if (!mayBeSignature(line)) break;
     written++;
   }

@@ -1,4 +1,5 @@
 import { describeError, errorCode, FirstreplyError } from '../../errors.js';
+import { retryAfterSeconds } from '../../retry-after.js';
 import { maskSecrets } from '../secrets.js';
 
 /**
@@ -52,11 +53,7 @@ export function httpFailure(status: number, body: string, headers?: Partial<Head
   return new ModelFailure([402, 403, 404, 405].includes(status) ? 'setup' : 'refused', message);
 }
 
-function retryAfterMs(headers?: Partial<Headers>): number {
-  const value = headers?.get?.('retry-after') ?? '';
-  const wait = /^[\d.]+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
-  return Math.max(wait || 0, 0);
-}
+const retryAfterMs = (headers?: Partial<Headers>) => 1000 * (retryAfterSeconds(headers?.get?.('retry-after')) ?? 0);
 
 function excerpt(text: string): string {
   const line = maskSecrets(text.slice(0, 1000)).replace(/Troubleshooting URL.*|\s+/g, ' ');

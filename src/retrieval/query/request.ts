@@ -1,8 +1,9 @@
 import { sentencesOf } from '../../knowledge/structure/sentences.js';
+import { CLOSING, GREETING } from '../../messages/greetings.js';
 import { contentStems } from '../../ranking/stems.js';
 import { codesIn } from './codes.js';
 
-/** A message without its manners: what there is to search for. */
+/** A message without its greeting and small talk: what there is to search for. */
 export interface Request {
   /** Empty when the subject says nothing, as "Quick question" does. */
   subject: string;
@@ -22,10 +23,15 @@ const HEAD_SIZE = 4000;
 const TAIL_SIZE = 1000;
 
 const REPLY_MARKS = /^(?:(?:re|fwd?|aw|wg|sv|tr|rv|urgent)\s*[:!]\s*|\[[^\]]{0,30}\]\s*)+/i;
-const GREETING =
-  /^(?:h(?:i|iya|ey|ello|allo|ola)|dear|greetings|bonjour|(?:good )?(?:morning|afternoon|evening)|good day)\b(?:(?: [\p{L}/.]+){0,3}\s*(?:[,!:]+|\n|$)|(?: there| all| team| guys)?[ .-]+)\s*/iu;
-const CLOSING =
-  /^[-\s]*(?:(?:with |many |kind(?:est)? |best |warm(?:est)? |all the )*(?:thanks?(?: you)?(?: (?:so much|a lot|again|in advance|(?:and|&) regards))?|thx|ta|regards|wishes|best|cheers)|(?:yours )?(?:sincerely|faithfully)|sent from my .{1,30})(?:[,.!]+(?: [\p{L}.]+){0,2})?[.!]*\s*$/iu;
+const OPENING = new RegExp(
+  String.raw`^(?:${GREETING}|morning|afternoon|evening)(?:(?: [\p{L}/.]+){0,3}\s*(?:[,!:]+|\n|$)|(?: there| all| team| guys)?[ .-]+)\s*`,
+  'iu',
+);
+// Looser than the rule for a signature, since what it drops is only left out of the search.
+const CLOSING_LINE = new RegExp(
+  String.raw`^[-\s]*(?:(?:with |many |kind(?:est)? |best |warm(?:est)? )*(?:${CLOSING}|thank|thx|ta|wishes)(?: (?:so much|a lot|again|in advance))?|sent from my .{1,30})(?:[,.!]+(?: [\p{L}.]+){0,2})?[.!]*\s*$`,
+  'iu',
+);
 const ASKS =
   /[?？]|\b(?:how (?:do|can|to|much|many|long|would|should)|is there|is it possible|(?:can|could|do|should) (?:i|we|you)|(?:what|where|when|why|which) (?:is|are|do|does|can|should)|(?:i|we)(?: would|'d) like|(?:i|we) (?:need|want) to|wondering)\b/i;
 const QUOTED = /["“]([^"“”\n]{8,200})["”]/g;
@@ -65,9 +71,9 @@ function abridged(text: string): string {
 }
 
 function withoutGreetingOrClosing(text: string): string {
-  const lines = text.trim().replace(GREETING, '').split('\n');
+  const lines = text.trim().replace(OPENING, '').split('\n');
   const closing = lines.findLastIndex(
-    (line, at) => at > 0 && (CLOSING.test(line.slice(0, 80)) || /^--\s*$/.test(line)),
+    (line, at) => at > 0 && (CLOSING_LINE.test(line.slice(0, 80)) || /^--\s*$/.test(line)),
   );
   // A signature is a few short lines that ask nothing; anything else after the closing is a postscript.
   const isSignature = (line: string) => line.length < 70 && !ASKS.test(line);

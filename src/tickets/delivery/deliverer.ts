@@ -26,6 +26,8 @@ export interface Delivery {
 
 export type DeliveryOutcome = { status: 'done' } | { status: 'skipped'; reason: string };
 
+export const skipped = (reason: string): DeliveryOutcome => ({ status: 'skipped', reason });
+
 /** A place that outcomes go to. Whatever `deliver` throws is retried with back-off for a day. */
 export interface Deliverer {
   /** Stored with each delivery, so it must stay the same from run to run. */

@@ -1,6 +1,7 @@
 import type { ServiceSettings } from '../../config/service.js';
 import { describeError } from '../../errors.js';
 import { version } from '../../package.js';
+import { retryAfterSeconds } from '../../retry-after.js';
 import { type Deliverer, RetryLater, Undeliverable } from './deliverer.js';
 import { requireWebhookKey, signatureHeaders } from './webhook-signatures.js';
 
@@ -41,11 +42,8 @@ export function eventDeliverers(settings: ServiceSettings & { env: Record<string
 
     const problem = `${url.host} answered ${response.status}`;
     if (response.status === 410) throw new Undeliverable(`${problem}: it wants no more events`);
-    const seconds = secondsAsked(response.headers.get('retry-after'));
-    throw seconds > 0 ? new RetryLater(problem, seconds) : new Error(problem);
+    const seconds = retryAfterSeconds(response.headers.get('retry-after'));
+    throw seconds ? new RetryLater(problem, seconds) : new Error(problem);
   };
   return [{ target: 'events', everyOutcome: true, wants: () => true, deliver }];
 }
-
-/** Retry-After is a number of seconds or a date. */
-const secondsAsked = (header: string | null) => Number(header) || (Date.parse(header ?? '') - Date.now()) / 1000;

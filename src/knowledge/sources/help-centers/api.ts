@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { FirstreplyError } from '../../../errors.js';
 import { htmlToMarkdown } from '../../../files/html/page.js';
+import type { VendorApi } from '../../../vendors/apis.js';
 import type { Article, Skipped } from '../../article.js';
 import type { Cache } from '../cache.js';
 import { leftOut, toDate, webUrl } from '../fields.js';
@@ -8,7 +9,7 @@ import { createWebClient } from '../web/client.js';
 
 const MAX_REQUESTS = 50_000;
 
-export interface Api {
+export interface HelpCenterApi {
   /** The address in the config, or the vendor's default. */
   base: URL;
   /** `path` may be a link from an earlier answer. */
@@ -17,32 +18,27 @@ export interface Api {
   getPage<Shape>(path: string, shape: z.ZodType<Shape>): Promise<{ body: Shape; hasNext: boolean }>;
 }
 
-export interface HelpCenter {
-  label: string;
-  defaultUrl?: string;
+export interface HelpCenter extends VendorApi {
   /** The variable that holds the key, unless the config names another. */
   keyEnv?: string;
-  headers(key: string): Record<string, string>;
-  articles(api: Api, cache: Cache): AsyncIterable<Article | Skipped>;
+  articles(api: HelpCenterApi, cache: Cache): AsyncIterable<Article | Skipped>;
 }
 
 export const id = z.union([z.string(), z.number()]).transform(String);
 export const optionalText = z.string().nullish();
 
-export const basicAuth = (key: string) => ({ authorization: `Basic ${Buffer.from(`${key}:X`).toString('base64')}` });
-
 export class NotFoundError extends FirstreplyError {}
 
 export function connect(
-  label: string,
+  title: string,
   base: URL,
   headers: Record<string, string>,
   keyEnv?: string,
   signal?: AbortSignal,
-): Api {
+): HelpCenterApi {
   const client = createWebClient(base, signal);
   const asked = new Set<string>();
-  const api: Api = {
+  const api: HelpCenterApi = {
     base,
     get: async (path, shape) => (await api.getPage(path, shape)).body,
     async getPage(path, shape) {
@@ -50,7 +46,7 @@ export function connect(
       const link = new URL(path, base);
       const url = Object.assign(new URL(base.origin), { pathname: link.pathname, search: link.search });
       if (asked.has(url.href) || asked.size >= MAX_REQUESTS)
-        throw new FirstreplyError(`${label}'s pages never end`, 'Try again later.');
+        throw new FirstreplyError(`${title}'s pages never end`, 'Try again later.');
       asked.add(url.href);
 
       const {
@@ -58,7 +54,7 @@ export function connect(
         body,
         headers: answered,
       } = await client.follow(url, { headers: { accept: 'application/json', ...headers }, megabytes: () => 100 });
-      const problem = `${label} answered ${status} for ${url.origin}${url.pathname}`;
+      const problem = `${title} answered ${status} for ${url.origin}${url.pathname}`;
       if (status === 401 || status === 403) {
         throw new FirstreplyError(
           problem,
@@ -71,7 +67,7 @@ export function connect(
         return { body: shape.parse(JSON.parse(body.toString())), hasNext: /rel="?next/.test(String(answered.link)) };
       } catch (cause) {
         throw new FirstreplyError(
-          `${url.origin}${url.pathname} did not answer as ${label} does`,
+          `${url.origin}${url.pathname} did not answer as ${title} does`,
           "Check the source's url.",
           { cause },
         );

@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { freshdeskApi } from '../../../vendors/apis.js';
 import type { Article, Skipped } from '../../article.js';
 import { leftOut } from '../fields.js';
-import { type Api, basicAuth, type HelpCenter, htmlArticle, id, NotFoundError, optionalText } from './api.js';
+import { type HelpCenter, type HelpCenterApi, htmlArticle, id, NotFoundError, optionalText } from './api.js';
 
 const PAGE_SIZE = 100;
 const PUBLISHED = 2;
@@ -21,10 +22,9 @@ const article = z.object({
   updated_at: optionalText,
 });
 
-export const freshdesk: HelpCenter = {
-  label: 'Freshdesk',
+export const freshdeskHelpCenter: HelpCenter = {
+  ...freshdeskApi,
   keyEnv: 'FIRSTREPLY_FRESHDESK_TOKEN',
-  headers: basicAuth,
   async *articles(api) {
     const visited = new Set<string>();
     for (const category of await all(api, 'categories', z.object({ id }))) {
@@ -34,7 +34,7 @@ export const freshdesk: HelpCenter = {
 };
 
 async function* inFolders(
-  api: Api,
+  api: HelpCenterApi,
   folders: z.output<typeof folder>[],
   visited: Set<string>,
 ): AsyncIterable<Article | Skipped> {
@@ -64,7 +64,11 @@ async function* inFolders(
   }
 }
 
-async function all<Item extends { id: string }>(api: Api, path: string, item: z.ZodType<Item>): Promise<Item[]> {
+async function all<Item extends { id: string }>(
+  api: HelpCenterApi,
+  path: string,
+  item: z.ZodType<Item>,
+): Promise<Item[]> {
   const items = new Map<string, Item>();
   for (let page = 1; ; page++) {
     const { body, hasNext } = await api.getPage(

@@ -1,17 +1,16 @@
 import { z } from 'zod';
+import { helpscoutDocsApi } from '../../../vendors/apis.js';
 import { unlessUnchanged } from '../cache.js';
 import { leftOut } from '../fields.js';
-import { type Api, basicAuth, type HelpCenter, htmlArticle, id, optionalText } from './api.js';
+import { type HelpCenter, type HelpCenterApi, htmlArticle, id, optionalText } from './api.js';
 
 const entry = z.object({ id, visibility: optionalText, status: optionalText, updatedAt: optionalText });
 const page = z.object({ pages: z.number(), items: z.array(entry) });
 const detail = z.object({ article: z.object({ name: z.string(), text: optionalText, publicUrl: optionalText }) });
 
-export const helpscout: HelpCenter = {
-  label: 'Help Scout Docs',
-  defaultUrl: 'https://docsapi.helpscout.net',
+export const helpscoutHelpCenter: HelpCenter = {
+  ...helpscoutDocsApi,
   keyEnv: 'FIRSTREPLY_HELPSCOUT_DOCS_TOKEN',
-  headers: basicAuth,
   async *articles(api, cache) {
     for await (const collection of entries(api, 'collections', '/v1/collections?visibility=public')) {
       if (collection.visibility === 'private') continue;
@@ -31,7 +30,7 @@ export const helpscout: HelpCenter = {
   },
 };
 
-async function* entries(api: Api, name: 'collections' | 'articles', path: string) {
+async function* entries(api: HelpCenterApi, name: 'collections' | 'articles', path: string) {
   for (let number = 1, last = 1; number <= last; number++) {
     const { pages, items } = (await api.get(`${path}&page=${number}`, z.looseRecord(z.literal(name), page)))[name];
     yield* items;

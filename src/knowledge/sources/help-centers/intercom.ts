@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { intercomApi } from '../../../vendors/apis.js';
 import { leftOut } from '../fields.js';
 import { type HelpCenter, htmlArticle, id, optionalText } from './api.js';
 
@@ -23,11 +24,9 @@ const listing = z.object({
 
 type Listing = z.output<typeof listing>;
 
-export const intercom: HelpCenter = {
-  label: 'Intercom',
-  defaultUrl: 'https://api.intercom.io',
+export const intercomHelpCenter: HelpCenter = {
+  ...intercomApi('2.16'),
   keyEnv: 'FIRSTREPLY_INTERCOM_TOKEN',
-  headers: (token) => ({ authorization: `Bearer ${token}`, 'intercom-version': '2.16' }),
   async *articles(api) {
     let position: string | null = 'page=1';
     for (let page = 1; position; page++) {

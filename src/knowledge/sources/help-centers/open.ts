@@ -4,18 +4,23 @@ import { FirstreplyError } from '../../../errors.js';
 import type { Source } from '../../article.js';
 import type { Cache } from '../cache.js';
 import { connect, type HelpCenter } from './api.js';
-import { freshdesk } from './freshdesk.js';
-import { helpscout } from './helpscout.js';
-import { intercom } from './intercom.js';
-import { zendesk } from './zendesk.js';
+import { freshdeskHelpCenter } from './freshdesk.js';
+import { helpscoutHelpCenter } from './helpscout.js';
+import { intercomHelpCenter } from './intercom.js';
+import { zendeskHelpCenter } from './zendesk.js';
 
-type Vendor = NonNullable<SourceSettings['helpCenter']>;
+type HelpCenterName = NonNullable<SourceSettings['helpCenter']>;
 
-const VENDORS: Record<Vendor, HelpCenter> = { zendesk, intercom, helpscout, freshdesk };
+const VENDORS: Record<HelpCenterName, HelpCenter> = {
+  zendesk: zendeskHelpCenter,
+  intercom: intercomHelpCenter,
+  helpscout: helpscoutHelpCenter,
+  freshdesk: freshdeskHelpCenter,
+};
 
 /** The published, public articles of a help center, keyed by the vendor's ids. */
 export function helpCenterArticles(
-  vendor: Vendor,
+  vendor: HelpCenterName,
   source: Pick<SourceSettings, 'url' | 'keyEnv'>,
   { env, cache, signal }: { env: Environment; cache: Cache; signal?: AbortSignal },
 ): Source['items'] {
@@ -24,11 +29,11 @@ export function helpCenterArticles(
   const keyEnv = source.keyEnv ?? center.keyEnv;
   const key = keyEnv && env[keyEnv]?.trim();
   if (keyEnv && !key)
-    throw new FirstreplyError(`${keyEnv} is not set`, `Put the ${center.label} key in it, or in .env.`);
+    throw new FirstreplyError(`${keyEnv} is not set`, `Put the ${center.title} key in it, or in .env.`);
   if (key && base.protocol === 'http:' && !/^(?:localhost|127\.[\d.]+|\[::1\])$/.test(base.hostname)) {
     throw new FirstreplyError(`${base.origin} would get the key unencrypted`, 'Give an https:// URL.');
   }
-  const api = connect(center.label, base, key ? center.headers(key) : {}, keyEnv, signal);
+  const api = connect(center.title, base, key ? center.headers(key) : {}, keyEnv, signal);
 
   async function* items() {
     // An article that is edited while the pages are read can turn up on two of them.

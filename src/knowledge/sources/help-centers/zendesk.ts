@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { zendeskApi } from '../../../vendors/apis.js';
 import { leftOut } from '../fields.js';
 import { type HelpCenter, htmlArticle, id, optionalText } from './api.js';
 
@@ -21,9 +22,8 @@ const listing = z.object({
 });
 
 /** A public Guide needs no key. An address such as /hc/de picks the language. */
-export const zendesk: HelpCenter = {
-  label: 'Zendesk',
-  headers: (token) => ({ authorization: `Bearer ${token}` }),
+export const zendeskHelpCenter: HelpCenter = {
+  ...zendeskApi,
   async *articles(api) {
     const locale = /^\/hc(\/[\w-]+)/.exec(api.base.pathname)?.[1] ?? '';
     let next: string | null | undefined = `/api/v2/help_center${locale}/articles?page[size]=100`;

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { createGunzip } from 'node:zlib';
 import { describeError, errorCode, FirstreplyError } from '../../../errors.js';
 import { version } from '../../../package.js';
+import { retryAfterSeconds } from '../../../retry-after.js';
 import { guardAddresses } from './addresses.js';
 
 export const USER_AGENT = `firstreply/${version}`;
@@ -14,6 +15,7 @@ const REQUEST_SECONDS = 180;
 const MAX_ATTEMPTS = 3;
 const MAX_WAIT_SECONDS = 90;
 const MAX_REDIRECTS = 8;
+const MAY_PASS = [429, 502, 503, 504];
 const MEGABYTE = 1024 * 1024;
 
 export interface Reply {
@@ -81,8 +83,8 @@ export function createWebClient(start: URL, signal?: AbortSignal) {
         throw new FirstreplyError(problem, 'Check the address and the network.', { cause });
       });
       const wait = reply ? secondsToWait(reply, attempt) : 0;
-      if (reply && (isLast || wait === null || wait > MAX_WAIT_SECONDS)) return reply;
-      await sleep((wait ?? 0) * 1000, undefined, { signal });
+      if (reply && (isLast || !MAY_PASS.includes(reply.status) || wait > MAX_WAIT_SECONDS)) return reply;
+      await sleep(wait * 1000, undefined, { signal });
     }
   }
 
@@ -115,12 +117,6 @@ async function readBody(url: URL, response: IncomingMessage, megabytes: number):
   return Buffer.concat(chunks);
 }
 
-/** Null when asking again would not help. */
-function secondsToWait({ status, headers }: Reply, attempt: number): number | null {
-  if (![429, 502, 503, 504].includes(status)) return null;
-  const told = String(headers['retry-after'] ?? (status === 429 ? headers['x-ratelimit-reset'] : undefined));
-  const now = Date.now() / 1000;
-  const seconds = /^[\d.]+$/.test(told) ? Number(told) : Date.parse(told) / 1000;
-  // Some vendors give the seconds that are left, and others the time at which they end.
-  return Number.isNaN(seconds) ? attempt : Math.max(seconds > now / 2 ? seconds - now : seconds, 0);
+function secondsToWait({ status, headers }: Reply, attempt: number): number {
+  return retryAfterSeconds(headers['retry-after'] ?? (status === 429 ? headers['x-ratelimit-reset'] : null)) ?? attempt;
 }
