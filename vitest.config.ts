@@ -5,6 +5,10 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
+    setupFiles: 'test/support/file-setup.ts',
+    // Files share a process, and with it the imported libraries, the loaded models and the running databases.
+    isolate: false,
+    execArgv: ['--wasm-tiering-budget=1000000000'],
     reporters: ['default', ...(process.env.FIRSTREPLY_TEST_NO_SKIPS ? ['./test/support/forbid-skips.ts'] : [])],
     maxWorkers: Math.min(4, availableParallelism()),
     // Real models and databases on a small machine are slow to start; no test measures time.

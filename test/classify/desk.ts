@@ -1,17 +1,16 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, onTestFinished } from 'vitest';
+import { onTestFinished } from 'vitest';
 import { createClassifier } from '../../src/classify/classifier.js';
 import { loadSettings } from '../../src/config/load.js';
 import { silentLog } from '../../src/log.js';
 import { requestText } from '../../src/messages/request-text.js';
 import { anyLocation, scratchFolder } from '../support/database.js';
-import { testModels } from '../support/models.js';
+import { sharedModels } from '../support/models.js';
 import { jsonMessage, openTickets } from '../support/tickets.js';
 
 export const noModels = { embedder: async () => null, reranker: async () => null, chat: async () => null };
-export const localModels = testModels({ threads: 1 });
-afterAll(() => localModels.close());
+export const localModels = sharedModels;
 
 /** An invented bicycle shop's history. Its category names say nothing, so only examples can place a ticket. */
 export const history = {

@@ -31,7 +31,8 @@ describe('the embedded database', () => {
     const { pool, close } = await openDatabase(embeddedLocation());
     onTestFinished(close);
     for (let megabytes = 0; megabytes < 100; megabytes++) await pool.query("select repeat('x', 1000000)");
-    const [thread] = process.report.getReport().workers;
+    // Threads of earlier tests may still run, and this database's is the newest.
+    const [thread] = process.report.getReport().workers.sort((a, b) => b.header.threadId - a.header.threadId);
     expect(thread.javascriptHeap.usedMemory).toBeLessThan(50e6);
   });
 

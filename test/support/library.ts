@@ -14,7 +14,8 @@ export async function openLibrary({ location, models, ...options } = {}) {
     env: {},
     log: { ...silentLog, warn: (message) => warnings.push(message) },
     ...(location ?? (await anyLocation())),
-    models: { dir: process.env.FIRSTREPLY_MODEL_DIR, ...models },
+    // Each thread loads its own copy of the models.
+    models: { dir: process.env.FIRSTREPLY_MODEL_DIR, threads: 1, ...models },
     ...options,
   });
   return Object.assign(firstreply, { warnings });

@@ -8,12 +8,8 @@ export function testModels(settings = {}, context = {}) {
   return createModels(parsed, { log: silentLog, env: process.env, ...context });
 }
 
-async function canLoadDefaults() {
-  const models = testModels({ threads: 1 });
-  const loaded = await Promise.all([models.embedder(), models.reranker()]);
-  await models.close();
-  return loaded.every(Boolean);
-}
+/** The default models, loaded once for all the files that a process runs. Do not close them. */
+export const sharedModels = testModels({ threads: 1 });
 
 /** For `describe.skipIf(!modelsAvailable)`: false when the local models are absent and cannot be downloaded. */
-export const modelsAvailable = await canLoadDefaults();
+export const modelsAvailable = (await Promise.all([sharedModels.embedder(), sharedModels.reranker()])).every(Boolean);
