@@ -2,6 +2,7 @@ import type { Agent, Stages } from '../agents/agent.js';
 import { type Classifier, createClassifier } from './classify/classifier.js';
 import type { Settings } from './config/schema.js';
 import { type Database, openDatabase } from './db/database.js';
+import { createSavedReplies, type SavedReplies } from './drafting/saved/saved-replies.js';
 import { createHelpdesks } from './helpdesks/helpdesks.js';
 import { createMailboxes } from './imap/mailboxes.js';
 import { createKnowledge, type Knowledge } from './knowledge/knowledge.js';
@@ -21,6 +22,7 @@ export interface App {
   database: Database;
   models: Models;
   knowledge: Knowledge;
+  replies: SavedReplies;
   classifier: Classifier;
   agent: Agent;
   tickets: Tickets;
@@ -72,6 +74,7 @@ export async function createApp(settings: Settings, options: AppOptions): Promis
 
     return {
       ...{ settings, log, database, models, knowledge, classifier, agent, tickets, mailboxes, helpdesks },
+      replies: createSavedReplies({ db, knowledge }),
       search: retriever.search,
       searchTickets: (query, given) => searchTickets(shared, query, given),
       async close() {

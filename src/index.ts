@@ -1,7 +1,9 @@
 export type { LearnOptions, LearnSummary } from './classify/learn/learn.js';
 export type { SettingsInput } from './config/schema.js';
+export type { Suggestion } from './drafting/saved/suggest/suggest.js';
 export { FirstreplyError } from './errors.js';
 export type { IngestOptions, IngestSummary } from './knowledge/ingest.js';
+export type { SavedReply } from './knowledge/replies/stored.js';
 export { createFirstreply, type Firstreply, type FirstreplyOptions } from './library.js';
 export type { Log } from './log.js';
 export type { MessageFields } from './messages/message.js';

@@ -4,9 +4,12 @@ import { z } from 'zod';
 import { type App, type AppOptions, createApp } from './app.js';
 import { loadSettings } from './config/load.js';
 import type { Environment, SettingsInput } from './config/schema.js';
+import type { SavedReplies } from './drafting/saved/saved-replies.js';
 import { FirstreplyError } from './errors.js';
 import type { IngestOptions, IngestSummary } from './knowledge/ingest.js';
+import { notFromFiles } from './knowledge/replies/stored.js';
 import { type DocumentLoader, loaderSource } from './knowledge/sources/loader.js';
+import { openSource } from './knowledge/sources/open.js';
 import { type Log, silentLog } from './log.js';
 import { messageFieldsSchema, rawFromFields } from './messages/fields.js';
 import type { MessageFields, RawMessage } from './messages/message.js';
@@ -25,10 +28,18 @@ export type FirstreplyOptions = SettingsInput &
   };
 
 export interface Firstreply {
-  /** Adds or refreshes a file, a folder, a site or what a LangChain loader gives. `name` names a loader's source. */
-  ingest(source: string | DocumentLoader, options?: IngestOptions & { name?: string }): Promise<IngestSummary>;
+  /**
+   * Adds or refreshes a file, a folder, a site or what a LangChain loader gives. `name` names a loader's source, and
+   * `replies` says that a file or folder holds saved replies.
+   */
+  ingest(
+    source: string | DocumentLoader,
+    options?: IngestOptions & { name?: string; replies?: boolean },
+  ): Promise<IngestSummary>;
   /** Takes in an export of past tickets: their categories and their replies. */
   learn: App['classifier']['learn'];
+  /** Saved replies, which are drafted word for word, and those that past replies suggest. */
+  replies: SavedReplies;
   search(query: string, options?: SearchOptions): Promise<{ evidence: Evidence[] }>;
   /** Stores and triages a message: its fields, its plain text, or the bytes of an `.eml`. */
   triage(message: MessageFields | string | Uint8Array): Promise<Result>;
@@ -44,9 +55,14 @@ export async function createFirstreply(options: FirstreplyOptions = {}): Promise
   const app = await createApp(await loadSettings({ config, env, overrides }), { log, chatModel, embeddings });
   let closing: Promise<void> | undefined;
   return {
-    ingest: (source, { name, ...filing } = {}) =>
-      app.knowledge.ingest(typeof source === 'string' ? source : loaderSource(source, name), filing),
+    async ingest(source, { name, replies, ...filing } = {}) {
+      if (!replies)
+        return app.knowledge.ingest(typeof source === 'string' ? source : loaderSource(source, name), filing);
+      if (typeof source !== 'string') throw notFromFiles('a loader');
+      return app.knowledge.ingest(await openSource(source, { asReplies: true }), filing);
+    },
     learn: (path, given) => app.classifier.learn(path, given),
+    replies: app.replies,
     search: app.search,
     triage: async (message) => app.tickets.triageNow({ account: 'library', channel: 'library', raw: rawOf(message) }),
     asRetriever: (given) => new ArticleRetriever((query) => app.search(query, given)),

@@ -16,6 +16,7 @@ import { command as init } from './commands/init.js';
 import { command as learn } from './commands/learn.js';
 import { command as mcp } from './commands/mcp.js';
 import { command as poll } from './commands/poll.js';
+import { command as replies } from './commands/replies.js';
 import { command as search } from './commands/search.js';
 import { command as serve } from './commands/serve.js';
 import { command as tickets } from './commands/tickets.js';
@@ -39,7 +40,7 @@ for (const command of [evalAnswers, evalRetrieval, evalLabels, evalMail]) evalua
 
 const groups = {
   'Getting started:': [demo, init, doctor],
-  'Teaching it:': [ingest, learn, categories, gaps, evaluate],
+  'Teaching it:': [ingest, learn, replies, categories, gaps, evaluate],
   'Triage:': [triage, poll, serve, tickets, search, mcp],
   'Your data:': [exportAll, importAll, forget],
 };

@@ -30,6 +30,7 @@ const source = z
     exclude: z.array(words).optional().describe('Paths to leave out of a folder or a crawl; * matches anything'),
     collection: words.optional().describe('The collection that its articles belong to'),
     internal: z.boolean().optional().describe('Its articles inform your team, and are never quoted in a draft'),
+    replies: z.boolean().optional().describe('Its path holds saved replies, which are drafted word for word'),
     refreshMinutes: z.number().positive().max(20_160).default(60).describe('How often "serve" reads it again'),
   })
   .refine(

@@ -16,6 +16,7 @@ import { insightRoutes } from './routes/insights.js';
 import { messageRoutes } from './routes/messages.js';
 import { metricsRoutes } from './routes/metrics.js';
 import { previewRoutes } from './routes/preview.js';
+import { replyRoutes } from './routes/replies.js';
 import { searchRoutes } from './routes/search.js';
 import { sessionRoutes } from './routes/session.js';
 import { ticketRoutes } from './routes/tickets.js';
@@ -30,6 +31,7 @@ const RESOURCES = [
   categoryRoutes,
   searchRoutes,
   documentRoutes,
+  replyRoutes,
   insightRoutes,
   sessionRoutes,
   webhookRoutes,

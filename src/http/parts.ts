@@ -1,6 +1,7 @@
 import type { Classifier } from '../classify/classifier.js';
 import type { Settings } from '../config/schema.js';
 import type { Database } from '../db/database.js';
+import type { SavedReplies } from '../drafting/saved/saved-replies.js';
 import type { Mailboxes } from '../imap/mailboxes.js';
 import type { Knowledge } from '../knowledge/knowledge.js';
 import type { Log } from '../log.js';
@@ -20,6 +21,7 @@ export interface ApiParts {
   tickets: Tickets;
   classifier: Classifier;
   knowledge: Knowledge;
+  replies: SavedReplies;
   search: Retriever['search'];
   mailboxes: Pick<Mailboxes, 'health'>;
   receivers: readonly WebhookReceiver[];

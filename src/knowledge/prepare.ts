@@ -8,6 +8,7 @@ import type { Annotate } from './annotate.js';
 import { type Article, SAVED_REPLY } from './article.js';
 import { contextualHeader, passageOf } from './chunk-text.js';
 import { type Chunk, chunkArticle } from './chunks.js';
+import { chunkReply } from './replies/chunks.js';
 
 export interface PreparedChunk extends Chunk {
   header: string;
@@ -48,7 +49,8 @@ export const sameContent = (a: string, b: string) => a.split(':')[0] === b.split
 export async function prepareArticle(article: Article, indexing: Indexing): Promise<PreparedArticle> {
   const annotation = await indexing.annotate?.(article);
   const summary = article.useWhen || annotation?.summary;
-  const chunks = chunkArticle(article, annotation?.sections).map((chunk) => {
+  const pieces = article.type === SAVED_REPLY ? chunkReply(article) : chunkArticle(article, annotation?.sections);
+  const chunks = pieces.map((chunk) => {
     const header = indexing.headers ? contextualHeader(article.title, chunk.headings, summary) : '';
     const passage = passageOf({ header, blocks: chunk.blocks });
     return { ...chunk, header, passage, hash: sha256(passage) };

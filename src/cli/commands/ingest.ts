@@ -9,6 +9,12 @@ export const command = new Command('ingest')
   .option('--collection <name>', 'the collection to put them in')
   .option('--internal', 'let them inform your team, but never quote them in a draft')
   .option('--no-internal', 'undo an earlier --internal')
+  .addOption(
+    new Option('--replies', 'they are saved replies (macros, canned answers), to be drafted word for word').conflicts([
+      'remove',
+      'list',
+    ]),
+  )
   .option('--max-pages <count>', 'the most pages that a crawl fetches (default: 2000)', positiveInteger)
   .addOption(new Option('--remove', 'take these sources out instead').conflicts(['collection', 'internal', 'maxPages']))
   .addOption(
@@ -21,6 +27,7 @@ export const command = new Command('ingest')
       'firstreply ingest ./articles',
       'firstreply ingest https://docs.example.com/help',
       'firstreply ingest ./runbooks --internal',
+      'firstreply ingest --replies macros.csv',
     )}`,
   )
   .action(async (locations: string[], flags: IngestFlags, self: Command) => {

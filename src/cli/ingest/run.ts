@@ -11,11 +11,12 @@ import { nameOf, sourceLocationOf } from '../../knowledge/sources/location.js';
 import { type Refresh, refreshSource } from '../../knowledge/sources/schedule.js';
 import { settingsFor, withApp } from '../context.js';
 import { print, printJson } from '../terminal.js';
-import { articles, faultsOf, showError, showSources, showSummary, totals } from './summary.js';
+import { counted, faultsOf, showError, showSources, showSummary, totals } from './summary.js';
 
 export interface IngestFlags {
   collection?: string;
   internal?: boolean;
+  replies?: boolean;
   maxPages?: number;
   remove?: boolean;
   list?: boolean;
@@ -24,6 +25,8 @@ export interface IngestFlags {
 
 export async function runIngest(locations: string[], flags: IngestFlags, command: Command): Promise<void> {
   const { json, remove, list, ...overrides } = flags;
+  if (flags.replies && flags.internal)
+    throw new UsageError('Saved replies are sent, so they cannot be internal', 'Give --replies or --internal.');
   const settings = await settingsFor(command);
   const inApp = (work: (app: App) => Promise<void>) => withApp(command, work, { settings });
   if (list) return inApp(async ({ knowledge }) => showSources(await knowledge.listSources(), json));
@@ -61,8 +64,10 @@ async function ingestSources(app: App, sources: Refresh[], json = false): Promis
     try {
       const summary = await refreshSource(app, source);
       summaries.push(summary);
-      if (!json) showSummary(summary);
-      faultsOf(summary).forEach(fail);
+      const stored = (await app.knowledge.listSources()).find(({ name }) => name === summary.source);
+      const replies = stored?.replies ?? source.replies ?? false;
+      if (!json) showSummary(summary, replies);
+      faultsOf(summary, replies).forEach(fail);
     } catch (error) {
       if (sources.length === 1) throw error;
       errors.push({ source: await nameOf(source, app.settings.configDir), error: describeError(error) });
@@ -78,7 +83,7 @@ function fail(error: unknown): void {
 }
 
 async function removeSources({ knowledge, database, settings, log }: App, locations: string[], json = false) {
-  const stored = new Set((await knowledge.listSources()).map(({ name }) => name));
+  const stored = new Map((await knowledge.listSources()).map((source) => [source.name, source]));
   const names = await Promise.all(locations.map((each) => (stored.has(each) ? each : nameOf(sourceLocationOf(each)))));
   const unknown = names.find((name) => !stored.has(name));
   if (unknown)
@@ -90,7 +95,7 @@ async function removeSources({ knowledge, database, settings, log }: App, locati
     const count = await knowledge.removeSource(name);
     await forgetCache(database.db, name);
     removed += count;
-    if (!json) print(`Removed ${articles(count)} of ${name}`);
+    if (!json) print(`Removed ${counted(count, stored.get(name)?.replies)} of ${name}`);
     if (configured.includes(name)) log.warn(`${name} is still in the config's sources, so "serve" will read it again.`);
   }
   if (json) printJson({ removed });

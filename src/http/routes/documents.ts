@@ -26,6 +26,7 @@ const sourceSchema = z.object({
   name: z.string(),
   collection: z.string().nullable(),
   internal: z.boolean(),
+  replies: z.boolean().describe('It holds saved replies'),
   refreshedAt: z.date().nullable(),
   documents: z.int(),
 });

@@ -1,6 +1,7 @@
 import { and, eq, inArray, isNull } from 'drizzle-orm';
 import type { Queryable } from '../../db/database.js';
 import { documents, documentVersions, sources } from '../../db/schema/knowledge.js';
+import { UsageError } from '../../errors.js';
 import { type Article, SAVED_REPLY } from '../article.js';
 
 /** A saved reply as a person or a helpdesk gives it. */
@@ -43,3 +44,9 @@ export async function listSavedReplies(db: Queryable, ids?: number[]) {
     .orderBy(title, id);
   return rows.map((row) => ({ ...row, useWhen: row.useWhen ?? '' }));
 }
+
+export const notFromFiles = (source: string) =>
+  new UsageError(
+    `Saved replies cannot be read from ${source}`,
+    'Export them to a sheet or a folder, and give its path.',
+  );

@@ -1,4 +1,4 @@
-import { posix } from 'node:path';
+import { posix, relative, sep } from 'node:path';
 import { describeError } from '../../errors.js';
 import type { Skipped } from '../article.js';
 
@@ -9,6 +9,9 @@ export function leftOut(key: string, reason: string): Skipped {
 export function failed(key: string, cause: unknown): Skipped {
   return { key, reason: describeError(cause), failed: true };
 }
+
+/** A file's path below its folder. macOS stores an accented name in another form than the one that people type. */
+export const keyIn = (folder: string, path: string) => relative(folder, path).split(sep).join('/').normalize();
 
 /** "guides/reset-password.md" is "Reset password", and "billing/index.html" is "Billing". */
 export function titleFromName(name: string): string {

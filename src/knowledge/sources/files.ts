@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
-import { basename, relative, sep } from 'node:path';
+import { basename } from 'node:path';
 import { FirstreplyError } from '../../errors.js';
 import { readJsonLines } from '../../files/json-lines.js';
 import { decodeText, readBytes, unreadable } from '../../files/text.js';
@@ -10,7 +10,7 @@ import type { Article, Skipped } from '../article.js';
 import { type Cache, unlessUnchanged } from './cache.js';
 import { corpusArticles } from './corpus.js';
 import { excluder } from './exclusions.js';
-import { failed, leftOut } from './fields.js';
+import { failed, keyIn, leftOut } from './fields.js';
 import { kindOf, readArticles, whyUnreadable } from './read.js';
 
 type Items = AsyncIterable<Article | Skipped>;
@@ -44,8 +44,7 @@ async function* folderItems(folder: string, options: FileOptions): Items {
   // Images come last, when it is known which of them only illustrate an article.
   for (const path of (await listFiles(folder)).sort((one, other) => isImage(one) - isImage(other))) {
     signal?.throwIfAborted();
-    // macOS stores an accented name in another form than the one that people type.
-    const key = relative(folder, path).split(sep).join('/').normalize();
+    const key = keyIn(folder, path);
     if (isExcluded(key)) yield leftOut(key, 'excluded');
     else if (!kindOf(key)) yield leftOut(key, whyUnreadable(key));
     else if (illustrations.has(basename(key))) yield leftOut(key, 'illustrates an article');

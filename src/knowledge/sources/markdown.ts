@@ -9,9 +9,7 @@ const FIELD = /^([\w-]+)[ \t]*[:=][ \t]*(["']?)(.*?)\2[ \t]*$/gm;
 /** `convert` turns a dialect's body into plain Markdown. */
 export function markdownArticle(key: string, content: string, convert = (body: string) => body): Article | Skipped {
   const { fields, body } = splitFrontMatter(content);
-  if (/^(?:true|yes)$/i.test(String(fields.draft)) || /^(?:false|no)$/i.test(String(fields.published))) {
-    return leftOut(key, 'marked as a draft');
-  }
+  if (isDraft(fields)) return leftOut(key, 'marked as a draft');
   const text = convert(body);
   return {
     key,
@@ -24,7 +22,10 @@ export function markdownArticle(key: string, content: string, convert = (body: s
   };
 }
 
-function splitFrontMatter(content: string): { fields: Record<string, unknown>; body: string } {
+export const isDraft = ({ draft, published }: Record<string, unknown>) =>
+  /^(?:true|yes)$/i.test(String(draft)) || /^(?:false|no)$/i.test(String(published));
+
+export function splitFrontMatter(content: string): { fields: Record<string, unknown>; body: string } {
   const [block, , inside = ''] = FRONT_MATTER.exec(content) ?? [];
   const simpleFields = [...inside.matchAll(FIELD)].map(([, name, , value]) => [name, value]);
   // Text between two horizontal rules is not front matter.

@@ -74,14 +74,14 @@ function columnOf(header: string[], names: string[]): number {
 }
 
 /** An export of tickets can have a FAQ's columns, but one customer's words must never be quoted to another. */
-function holdsCustomers(header: string[], rows: string[][]): boolean {
+export function holdsCustomers(header: string[], rows: string[][]): boolean {
   return header.some(
     (label, column) => PERSONAL.test(label.toLowerCase()) && rows.some((row) => /\S@\S+\.\w/.test(row[column] ?? '')),
   );
 }
 
 /** Made of the question's words, so that a row keeps its key when others are added above it. */
-function uniqueKeys(name: string): (text: string) => string {
+export function uniqueKeys(name: string): (text: string) => string {
   const counts = new Map<string, number>();
   return (text) => {
     const slug = (text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []).slice(0, 16).join('-').slice(0, 200);
