@@ -4,7 +4,14 @@ import type { Embedder } from '../models/types.js';
 import { type KnownCategory, listCategories } from './categories/known.js';
 import { CurrentModel } from './examples/current-model.js';
 import { type Correction, noteOnTicket, type SentReply, setReply, type TicketFields } from './examples/store.js';
-import { type LearnOptions, type LearnSummary, learnFile } from './learn/learn.js';
+import {
+  type Batches,
+  type LearnCounts,
+  type LearnOptions,
+  type LearnSummary,
+  learnFile,
+  storeBatches,
+} from './learn/learn.js';
 import type { ClassifierParts } from './parts.js';
 import { type Classification, type ClassifyRequest, classify } from './predict/classify.js';
 
@@ -14,6 +21,8 @@ export interface Classifier {
   classify(request: ClassifyRequest): Promise<Classification>;
   /** Takes in an export of past tickets. Loading a file again adds nothing. */
   learn(path: string, options?: LearnOptions): Promise<LearnSummary>;
+  /** The same for past tickets that are fetched a batch at a time. */
+  learnBatches(batches: Batches): Promise<LearnCounts>;
   /** Stores what a person decided, within the caller's transaction. It counts for the next ticket in every process. */
   correct(tx: Queryable, correction: Correction): Promise<void>;
   /** Stores the reply that a ticket got, within the caller's transaction. Null takes it back. */
@@ -33,6 +42,11 @@ export function createClassifier(parts: ClassifierParts): Classifier {
     return model.snapshot(embedder, options);
   }
 
+  async function refitted<Summary>(summary: Summary): Promise<Summary> {
+    await snapshot(await models.embedder(), { fresh: true });
+    return summary;
+  }
+
   return {
     async classify(request) {
       const onKeywords = async () => classify(parts, await snapshot(null), { ...request, embedding: null });
@@ -47,11 +61,8 @@ export function createClassifier(parts: ClassifierParts): Classifier {
         degraded: [`The category was ranked on keywords alone: ${latest.error}`, ...result.degraded],
       };
     },
-    async learn(path, options) {
-      const summary = await learnFile(parts, path, options);
-      await snapshot(await models.embedder(), { fresh: true });
-      return summary;
-    },
+    learn: (path, options) => learnFile(parts, path, options).then(refitted),
+    learnBatches: (batches) => storeBatches(parts, batches).then(refitted),
     async correct(tx, { category, priority, ...ticket }) {
       if (category || priority) await noteOnTicket(tx, ticket, { category, priority, corrected: true });
     },

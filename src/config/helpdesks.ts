@@ -24,6 +24,8 @@ const helpdesks = z.strictObject({
   intercom: helpdesk('https://api.eu.intercom.io'),
 });
 
+export const helpdeskNames = helpdesks.keyof().options;
+
 export const helpdesksShape = {
   helpdesks: helpdesks
     .default({})

@@ -1,10 +1,11 @@
+import type { LearnSummary } from '../classify/learn/learn.js';
 import { FirstreplyError } from '../errors.js';
 import type { Deliverer } from '../tickets/delivery/deliverer.js';
 import type { Tickets } from '../tickets/types.js';
 import { type MailboxHealth, mailboxHealth } from './connection/health.js';
-import { configuredMailboxes, type Mailbox } from './connection/mailbox.js';
+import { configuredMailboxes, type Mailbox, mailboxesNamed } from './connection/mailbox.js';
 import type { Outbox } from './delivery/outbox.js';
-import type { MailboxParts } from './parts.js';
+import type { HistoryParts } from './history/learn.js';
 import type { PollOptions } from './polling/poll.js';
 
 export interface Mailboxes {
@@ -13,13 +14,16 @@ export interface Mailboxes {
   poll(tickets: Tickets, options?: PollOptions): Promise<{ undelivered: number }>;
   /** Takes in mail as it arrives, through any failure, until the signal is aborted. */
   watch(tickets: Tickets, signal: AbortSignal): Promise<void>;
+  /** Learns the past requests and replies of one mailbox. Stopped, it goes on next time from where it was. */
+  learn(mailbox: Mailbox): Promise<LearnSummary>;
+  named(name: string): Mailbox[];
   /** From the database, so it is the same in every process. */
   health(): Promise<MailboxHealth[]>;
   close(): Promise<void>;
 }
 
 /** Whatever speaks IMAP is imported when it is first needed, since most commands never do. */
-export function createMailboxes(parts: MailboxParts): Mailboxes {
+export function createMailboxes(parts: HistoryParts): Mailboxes {
   const mailboxes = configuredMailboxes(parts.settings);
   const outboxes = new Map<Mailbox, Outbox>();
 
@@ -60,6 +64,8 @@ export function createMailboxes(parts: MailboxParts): Mailboxes {
         mailboxes.map(async (it) => (await import('./polling/watch.js')).watch(parts, it, tickets, signal)),
       );
     },
+    learn: async (mailbox) => (await import('./history/learn.js')).learnMailbox(parts, mailbox),
+    named: (name) => mailboxesNamed(mailboxes, name),
     health: () => mailboxHealth(parts.database.db, mailboxes),
     async close() {
       await Promise.all([...outboxes.values()].map((outbox) => outbox.close()));

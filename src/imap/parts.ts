@@ -9,6 +9,6 @@ export interface MailboxParts {
   database: Database;
   settings: Pick<Settings, 'mailboxes' | 'env'>;
   log: Log;
-  classifier: Pick<Classifier, 'categories'>;
+  classifier: Pick<Classifier, 'categories' | 'learnBatches'>;
   knowledge: Pick<Knowledge, 'putArticles' | 'listDocuments' | 'removeDocument'>;
 }

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { and, eq, inArray, isNull, sql } from 'drizzle-orm';
+import { and, eq, inArray, isNull, type SQL, sql } from 'drizzle-orm';
 import type { Priority } from '../../config/classification.js';
 import { type Queryable, queryRows } from '../../db/database.js';
 import { examples, exampleVectors } from '../../db/schema/examples.js';
+import { tombstones } from '../../db/schema/tickets.js';
 import { searchColumns } from '../../db/terms.js';
 import { addressOf, type RequestFields, requestText } from '../../messages/request-text.js';
 
@@ -75,6 +76,15 @@ export async function setReply(tx: Queryable, ticket: TicketFields, sent: SentRe
   if ((stored?.reply ?? null) === (sent?.reply ?? null)) return;
   if (sent || stored?.corrected) await noteOnTicket(tx, ticket, sent ?? { reply: null, replyWeight: 1 });
   else await tx.delete(examples).where(itsOwn);
+  await dropCopiedReplies(tx, sql`own.key = ${ticket.ticketId}`);
+}
+
+/** An export may hold a ticket that we handled. Its reply counts once, where we know how much of it was our draft. */
+async function dropCopiedReplies(tx: Queryable, where: SQL): Promise<void> {
+  await tx.execute(sql`
+    update examples copy set reply = null from examples own
+    where ${where} and copy.ticket_id is null and copy.reply is not null and own.ticket_id is not null
+      and own.reply is not null and (own.sender, own.subject, own.text) = (copy.sender, copy.subject, copy.text)`);
 }
 
 /** Gives their dates to tickets that were learnt from an export without any. */
@@ -88,15 +98,21 @@ export async function fillInDates(db: Queryable, tickets: readonly PastTicket[])
     .where(and(inArray(examples.key, keys), isNull(examples.receivedAt)));
 }
 
-/** Sorts distinct tickets into those that are not stored yet, and those that are stored with other values. */
+/** Sorts distinct tickets into those that are not stored yet, those stored with other values, and the forgotten. */
 export async function compareWithStored(db: Queryable, tickets: readonly PastTicket[]) {
   const rows = await db
     .select({ key: examples.key, importHash: examples.importHash })
     .from(examples)
     .where(inArray(examples.key, tickets.map(keyOf)));
   const stored = new Map(rows.map((row) => [row.key, row.importHash]));
+  const buried = await db
+    .select()
+    .from(tombstones)
+    .where(inArray(tombstones.hash, tickets.map(keyOf)));
+  const isForgotten = (ticket: PastTicket) => buried.some(({ hash }) => hash === keyOf(ticket));
   return {
-    added: tickets.filter((ticket) => !stored.has(keyOf(ticket))),
+    forgotten: tickets.filter(isForgotten),
+    added: tickets.filter((ticket) => !stored.has(keyOf(ticket)) && !isForgotten(ticket)),
     updated: tickets.filter((ticket) => (stored.get(keyOf(ticket)) ?? importHashOf(ticket)) !== importHashOf(ticket)),
   };
 }
@@ -130,6 +146,7 @@ export async function storePastTickets(
         },
       })
       .returning({ id: examples.id, key: examples.key });
+    await dropCopiedReplies(tx, sql`copy.id = any(${sql.param(stored.map(({ id }) => id))})`);
     if (!vectors) return;
     const ids = new Map(stored.map(({ id, key }) => [key, id]));
     const embedded = vectors.embeddings.map((embedding, at) => {

@@ -20,6 +20,7 @@ export interface LearnOptions {
 export type Missing = 'categories' | 'replies' | 'links' | 'dates';
 
 export interface LearnSummary {
+  /** The file's path, or the mailbox's name. */
   file: string;
   /** The column that each field was taken from. */
   columns: Columns;
@@ -27,6 +28,8 @@ export interface LearnSummary {
   updated: number;
   /** Already learnt, or repeated within the file. */
   unchanged: number;
+  /** Left out, since `forget` removed them. */
+  forgotten: number;
   /** Rows without any text. */
   empty: number;
   /** How many distinct categories the file has. */
@@ -79,9 +82,11 @@ export async function learnFile(
   };
 }
 
+type Taught = Pick<PastTicket, 'category' | 'priority' | 'reply' | 'receivedAt'>;
+
 /** What a history has to teach with. */
-export function contentsOf(tickets: readonly PastTicket[]) {
-  const having = (field: keyof PastTicket) => tickets.filter((ticket) => ticket[field]).length;
+export function contentsOf(tickets: readonly Taught[]) {
+  const having = (field: keyof Taught) => tickets.filter((ticket) => ticket[field]).length;
   const held = {
     categories: new Set(tickets.flatMap(({ category }) => (category ? categoryKey(category) : []))).size,
     withCategory: having('category'),
@@ -94,31 +99,46 @@ export function contentsOf(tickets: readonly PastTicket[]) {
   return { ...held, missing: (Object.keys(counts) as Missing[]).filter((what) => counts[what] === 0) };
 }
 
-/** Stores in batches, so that a load that is stopped keeps what it had done. Of two equal requests the later wins. */
-export async function storeTickets({ db, models, log }: ClassifierParts, tickets: readonly PastTicket[]) {
-  const distinct = [...new Map(tickets.map((ticket) => [keyOf(ticket), ticket])).values()];
-  const counts = { added: 0, updated: 0 };
-  const embedder = await models.embedder();
-  const progress = log.progress('Learning');
-  try {
+export type LearnCounts = Pick<LearnSummary, 'added' | 'updated' | 'unchanged' | 'forgotten'>;
+
+/** Of two equal requests the later wins. */
+export async function storeTickets(parts: ClassifierParts, tickets: readonly PastTicket[]): Promise<LearnCounts> {
+  const distinct = distinctOf(tickets);
+  const progress = parts.log.progress('Learning');
+  function* batches() {
     for (let at = 0; at < distinct.length; at += BATCH) {
-      const batch = distinct.slice(at, at + BATCH);
-      await fillInDates(db, batch);
-      const { added, updated } = await compareWithStored(db, batch);
-      const changed = [...added, ...updated];
-      const texts = changed.map(requestText);
-      const vectors = embedder && { model: embedder.id, embeddings: await embedder.embed(texts, 'query') };
-      const languages = await Promise.all(texts.map(detectLanguage));
-      const rows = changed.map((ticket, place) => ({ ...ticket, language: languages[place] ?? null }));
-      await storePastTickets(db, rows, vectors);
-      counts.added += added.length;
-      counts.updated += updated.length;
       progress.update(at, distinct.length);
+      yield distinct.slice(at, at + BATCH);
     }
-  } finally {
-    progress.finish();
+  }
+  const counts = await storeBatches(parts, batches()).finally(() => progress.finish());
+  return { ...counts, unchanged: counts.unchanged + tickets.length - distinct.length };
+}
+
+export type Batches = AsyncIterable<readonly PastTicket[]> | Iterable<readonly PastTicket[]>;
+
+/** Each batch is stored before the next is asked for, so a load that is stopped keeps what it had done. */
+export async function storeBatches({ db, models }: ClassifierParts, batches: Batches): Promise<LearnCounts> {
+  const counts = { added: 0, updated: 0, unchanged: 0, forgotten: 0 };
+  const embedder = await models.embedder();
+  for await (const batch of batches) {
+    const distinct = distinctOf(batch);
+    await fillInDates(db, distinct);
+    const { added, updated, forgotten } = await compareWithStored(db, distinct);
+    const changed = [...added, ...updated];
+    const texts = changed.map(requestText);
+    const vectors = embedder && { model: embedder.id, embeddings: await embedder.embed(texts, 'query') };
+    const languages = await Promise.all(texts.map(detectLanguage));
+    const rows = changed.map((ticket, place) => ({ ...ticket, language: languages[place] ?? null }));
+    await storePastTickets(db, rows, vectors);
+    counts.added += added.length;
+    counts.updated += updated.length;
+    counts.forgotten += forgotten.length;
+    counts.unchanged += batch.length - changed.length - forgotten.length;
   }
   if (embedder) await indexVectors(db, exampleVectors, embedder.id);
   if (counts.added > 0) await db.execute(sql`analyze examples`);
-  return { ...counts, unchanged: tickets.length - counts.added - counts.updated };
+  return counts;
 }
+
+const distinctOf = (tickets: readonly PastTicket[]) => [...new Map(tickets.map((it) => [keyOf(it), it])).values()];

@@ -1,11 +1,12 @@
 import { Command } from 'commander';
 import type { LearnSummary, Missing } from '../../classify/learn/learn.js';
-import { describeError } from '../../errors.js';
+import { describeError, UsageError } from '../../errors.js';
 import { type ColumnFlags, columnsOf, withColumnFlags } from '../column-flags.js';
 import { examples, withApp } from '../context.js';
 import { paint, print, printable, printJson } from '../terminal.js';
 
 interface Flags extends ColumnFlags {
+  from?: string;
   category?: string;
   json?: boolean;
 }
@@ -21,41 +22,69 @@ const GOING_WITHOUT: Record<Missing, string> = {
 export const command = withColumnFlags(
   new Command('learn')
     .description('learn categories, priorities and replies from past tickets')
-    .argument('<file...>', "a helpdesk's export (CSV, JSON or JSON Lines), an mbox, or a folder of mail"),
+    .argument('[file...]', "a helpdesk's export (CSV, JSON or JSON Lines), an mbox, or a folder of mail"),
 )
+  .option('--from <mailbox>', 'fetch them from a mailbox: its address, or "mailbox" for all that are set up')
   .option('--category <name>', 'give every ticket in the files this category')
-  .option('--json', 'print a line of JSON for each file')
+  .option('--json', 'print a line of JSON for each file or mailbox')
   .addHelpText(
     'after',
     examples(
       'firstreply learn tickets.csv',
+      'firstreply learn --from support@example.com',
       'firstreply learn export.jsonl --category-column "Contact reason"',
       'firstreply learn refunds.mbox --category refund',
     ),
   )
-  .action((files: string[], flags: Flags, self: Command) =>
-    withApp(self, async ({ classifier, log }) => {
-      for (const file of files) {
+  .action(async (files: string[], flags: Flags, self: Command) => {
+    await checkCall(files, flags);
+    await withApp(self, async ({ classifier, mailboxes, log }) => {
+      const options = { columns: columnsOf(flags), category: flags.category };
+      const loads = [
+        ...files.map((file) => () => classifier.learn(file, options)),
+        ...(flags.from === undefined ? [] : mailboxes.named(flags.from)).map(
+          (mailbox) => () => mailboxes.learn(mailbox),
+        ),
+      ];
+      for (const load of loads) {
         try {
-          const summary = await classifier.learn(file, { columns: columnsOf(flags), category: flags.category });
+          const summary = await load();
           (flags.json ? printJson : show)(summary);
           const { problems } = summary;
           for (const problem of problems.slice(0, PROBLEMS_SHOWN)) log.warn(problem);
           if (problems.length > PROBLEMS_SHOWN) log.warn(`${problems.length - PROBLEMS_SHOWN} more could not be read.`);
           if (problems.length > 0) process.exitCode = 1;
         } catch (error) {
-          if (files.length === 1) throw error;
+          if (loads.length === 1) throw error;
           log.warn(describeError(error));
           process.exitCode = 1;
         }
       }
-    }),
-  );
+    });
+  });
 
-function show({ file, columns, added, updated, unchanged, empty, ...held }: LearnSummary): void {
+async function checkCall(files: string[], { from, ...flags }: Flags): Promise<void> {
+  if (from === undefined) {
+    if (files.length === 0)
+      throw new UsageError('There is nothing to learn from', 'Name a file, or a mailbox with --from.');
+    return;
+  }
+  const { helpdeskNames } = await import('../../config/helpdesks.js');
+  if (helpdeskNames.some((name) => name === from.toLowerCase().replace(' ', ''))) {
+    throw new UsageError(
+      `--from reads mailboxes, and ${from} is a helpdesk`,
+      'Export its tickets, and give learn that file.',
+    );
+  }
+  if (files.length === 0 && (flags.category || Object.keys(columnsOf(flags)).length > 0)) {
+    throw new UsageError('--category and the column flags are for files', 'Leave them out with --from.');
+  }
+}
+
+function show({ file, columns, added, updated, unchanged, forgotten, empty, ...held }: LearnSummary): void {
   const listed = (counts: Record<string, number>) =>
     Object.entries(counts).flatMap(([what, count]) => (count > 0 ? `${count.toLocaleString('en')} ${what}` : []));
-  const others = listed({ updated, 'already known': unchanged, 'without text': empty });
+  const others = listed({ updated, 'already known': unchanged, forgotten, 'without text': empty });
   print(`${paint('bold', printable(file))}: ${[`${added.toLocaleString('en')} added`, ...others].join(', ')}`);
   const having = listed({
     [`with a category (${held.categories} different)`]: held.withCategory,

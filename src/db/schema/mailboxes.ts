@@ -21,7 +21,7 @@ export const mailboxCursors = pgTable(
   'mailbox_cursors',
   {
     mailbox: text().notNull(),
-    purpose: text({ enum: ['requests', 'replies', 'moves', 'keywords', 'articles'] }).notNull(),
+    purpose: text({ enum: ['requests', 'replies', 'moves', 'keywords', 'articles', 'history'] }).notNull(),
     folder: text().notNull(),
     position: jsonb().notNull(),
   },

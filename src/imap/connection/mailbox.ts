@@ -1,6 +1,6 @@
 import { type MailboxSettings, mailboxSchema } from '../../config/mailboxes.js';
 import type { Settings } from '../../config/schema.js';
-import { FirstreplyError } from '../../errors.js';
+import { FirstreplyError, UsageError } from '../../errors.js';
 
 interface Location {
   secure: boolean;
@@ -40,6 +40,27 @@ export function configuredMailboxes({ mailboxes, env }: Pick<Settings, 'mailboxe
     byName.set(location.name, { ...listed, ...location, password });
   }
   return [...byName.values()];
+}
+
+/** Those that a person means by a name: a login, an account, a folder, a URL, or "mailbox" for all. */
+export function mailboxesNamed(mailboxes: Mailbox[], given: string): Mailbox[] {
+  if (/^imaps?:/i.test(given)) {
+    const location = parseLocation(given, '--from');
+    const listed = mailboxes.find(({ account }) => account === location.account);
+    const options = listed ?? mailboxSchema.omit({ url: true }).parse({});
+    return [{ ...options, ...location, password: location.password ?? listed?.password }];
+  }
+  const wanted = given.trim().toLowerCase();
+  const namesOf = (it: Mailbox) => ['mailbox', 'imap', it.name, it.account, it.user, it.folder, ...ownAddresses(it)];
+  const found = mailboxes.filter((mailbox) => namesOf(mailbox).some((name) => name.toLowerCase() === wanted));
+  if (found.length > 0) return found;
+  throw new UsageError(
+    // What was given may be a mistyped URL with its password, so it is not repeated.
+    mailboxes.length > 0 ? 'No mailbox has that name' : 'No mailbox is set up',
+    mailboxes.length > 0
+      ? `Name one of ${mailboxes.map(({ name }) => name).join(', ')}, or say "mailbox" for all.`
+      : `Set ${URL_VARIABLE} to imaps://user:password@host/INBOX, or list mailboxes in firstreply.yaml.`,
+  );
 }
 
 export function ownAddresses({ user, from = '' }: Mailbox): string[] {

@@ -5,7 +5,7 @@ import { tickets as ticketRows } from '../../db/schema/tickets.js';
 import { parseMessage } from '../../messages/parse.js';
 import { replyText } from '../../messages/reply-text.js';
 import type { Tickets } from '../../tickets/types.js';
-import { ownAddresses } from '../connection/mailbox.js';
+import { type Mailbox, ownAddresses } from '../connection/mailbox.js';
 import type { Session } from '../connection/session.js';
 import { type Scan, unreadBatches } from '../folders/cursor.js';
 import { describeMessages, download } from '../folders/download.js';
@@ -18,7 +18,7 @@ const SHARED_DOMAIN =
 export const TELLING_HEADERS = { headers: ['auto-submitted', 'x-autoreply'] };
 
 /** Sent also holds forwards to colleagues and automatic acknowledgements, and neither answers the customer. */
-function isPersonsReply({ envelope, headers }: FetchMessageObject): boolean {
+export function isPersonsReply({ envelope, headers }: FetchMessageObject): boolean {
   return !FORWARD.test(envelope?.subject ?? '') && !AUTOMATIC.test(String(headers));
 }
 
@@ -50,16 +50,26 @@ export async function storeReply({ mailbox }: Session, tickets: Tickets, bytes: 
 export async function replyingColleague(db: Queryable, { mailbox }: Session, message: FetchMessageObject) {
   const { from, replyTo, to, inReplyTo } = message.envelope ?? {};
   const [sender, answersGoTo = sender] = [from?.[0]?.address, replyTo?.[0]?.address];
-  const ownDomains = ownAddresses(mailbox).map(domainOf);
-  const isInside = (address = '') => ownDomains.includes(domainOf(address)) && !SHARED_DOMAIN.test(address);
-  if (!sender || !inReplyTo || !isInside(sender) || !isInside(answersGoTo) || !isPersonsReply(message)) return null;
+  if (
+    !sender ||
+    !inReplyTo ||
+    !isInside(mailbox, sender) ||
+    !isInside(mailbox, answersGoTo) ||
+    !isPersonsReply(message)
+  )
+    return null;
 
-  const outside = (to ?? []).flatMap(({ address }) => (address && !isInside(address) ? [address.toLowerCase()] : []));
+  const outside = (to ?? []).flatMap(({ address }) =>
+    address && !isInside(mailbox, address) ? [address.toLowerCase()] : [],
+  );
   const theirs = and(eq(ticketRows.account, mailbox.account), inArray(ticketRows.sender, outside));
   return (await db.$count(ticketRows, theirs)) > 0 ? sender : null;
 }
 
 const domainOf = (address: string) => address.split('@').at(-1)?.toLowerCase();
+
+export const isInside = (mailbox: Mailbox, address = '') =>
+  ownAddresses(mailbox).map(domainOf).includes(domainOf(address)) && !SHARED_DOMAIN.test(address);
 
 /** Asks the server, since a colleague may have replied after the last pass. */
 export async function hasSentReply(session: Session, messageId: string): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { and, eq, inArray, isNull, ne, or, type SQL, sql } from 'drizzle-orm';
 import type { Database, Queryable } from '../../db/database.js';
 import { examples, fits } from '../../db/schema/examples.js';
-import { results, tickets } from '../../db/schema/tickets.js';
+import { results, tickets, tombstones } from '../../db/schema/tickets.js';
 import { UsageError } from '../../errors.js';
 import { parseAddresses } from '../../messages/headers.js';
 import type { Triage } from '../../result.js';
@@ -25,6 +25,12 @@ export async function forget(database: Database, person: string): Promise<Remove
   const { address } = first;
 
   const { relayed, mentions } = await ticketsNaming(db, address);
+  // An example's key is a hash of its request, which keeps the same export or mailbox from bringing it back.
+  const learnt = db
+    .select({ hash: examples.key })
+    .from(examples)
+    .where(and(eq(examples.sender, address), isNull(examples.ticketId)));
+  await db.insert(tombstones).select(learnt).onConflictDoNothing();
   const removed = await remove(db, {
     tickets: sql`(${eq(tickets.sender, address)} or ${inArray(tickets.id, relayed)})`,
     examples: eq(examples.sender, address),
