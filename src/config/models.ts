@@ -31,6 +31,16 @@ const chat = z.strictObject({
   retries: z.int().min(0).max(10).default(2).describe('Further tries after a failure that may pass'),
   temperature: z.number().min(0).max(2).optional().describe('Not sent unless set, since reasoning models refuse it'),
   maxTokens: z.int().positive().optional().describe('The longest reply, reasoning included'),
+  contextTokens: z
+    .int()
+    .min(2048)
+    .optional()
+    .describe("The size of the server's context. By default 4096 for Ollama, and ample for others"),
+  dailyTokens: z
+    .int()
+    .positive()
+    .optional()
+    .describe('Once a day (UTC) has cost this many, tickets go without the chat model'),
 });
 export type ChatSettings = z.output<typeof chat>;
 

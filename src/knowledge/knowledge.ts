@@ -2,6 +2,7 @@ import { eq, inArray } from 'drizzle-orm';
 import type { Queryable } from '../db/database.js';
 import { documents, sources } from '../db/schema/knowledge.js';
 import { type Log, warnOnce } from '../log.js';
+import { asBulkWork } from '../models/remote/bulk-work.js';
 import type { Models } from '../models/types.js';
 import type { Source } from './article.js';
 import { type DocumentQuery, listDocuments, listSources, readDocument } from './documents.js';
@@ -25,7 +26,9 @@ export type Knowledge = ReturnType<typeof createKnowledge>;
 export function createKnowledge({ db, models, log, open, chunkHeaders = true }: KnowledgeParts) {
   const warn = warnOnce(log);
 
-  async function ingest(source: Source, options: IngestOptions): Promise<IngestSummary> {
+  const ingest = (source: Source, options: IngestOptions) => asBulkWork(() => index(source, options));
+
+  async function index(source: Source, options: IngestOptions): Promise<IngestSummary> {
     const [embedder, chat, { ingestSource }, { createAnnotator }] = await Promise.all([
       models.embedder(),
       models.chat(),

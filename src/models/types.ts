@@ -31,6 +31,8 @@ export interface ChatRequest<Answer> {
   /** Untrusted text (tickets, articles). It is sent as JSON in a message of its own, with secrets masked. */
   data: Record<string, unknown>;
   schema: z.ZodType<Answer>;
+  /** Hears of each reply's cost, also when the reply is of no use. */
+  onTokens?(tokens: TokenUsage): void;
 }
 
 export interface ChatModel {
@@ -39,6 +41,8 @@ export interface ChatModel {
   ask<Answer>(request: ChatRequest<Answer>): Promise<{ answer: Answer; tokens: TokenUsage }>;
   /** All that shapes the reply but is not in the request, such as the prompt's text. A cache adds it to its key. */
   fingerprint?(request: ChatRequest<unknown>): Promise<string>;
+  /** Whether its replies so far came from a server that people run themselves, such as Ollama. */
+  isSelfHosted?(): boolean;
 }
 
 export type ModelRole = 'embedder' | 'reranker' | 'chat';

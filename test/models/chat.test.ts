@@ -4,7 +4,8 @@ import { SimpleChatModel } from '@langchain/core/language_models/chat_models';
 import { ChatOpenAI } from '@langchain/openai';
 import { afterEach, describe, expect, inject, it, onTestFinished, vi } from 'vitest';
 import { z } from 'zod';
-import { faults, startChatServer } from '../support/chat-server.js';
+import { asBulkWork } from '../../src/models/remote/bulk-work.js';
+import { faults, sendJson, startChatServer, startServer } from '../support/chat-server.js';
 import { modelsForTest } from './setup.js';
 
 const schema = z.object({ topic: z.enum(['account', 'shipping']) });
@@ -87,6 +88,14 @@ describe('failures', () => {
     ['a cut-off reply', faults.cutOff, /cut off.*maxTokens/, 1],
     ['a wrong key', faults.status(401, 'Incorrect key hunter2'), /did not accept the key \(401\)\. Check/, 1],
     ['an unknown model', faults.status(404, 'No such model'), /404: No such model\. Check its name/, 1],
+    ['an error in a 200', faults.body({ error: { message: 'Upstream is down' } }), /an error: Upstream is down/, 2],
+    ['a 200 with no choices', faults.body({ id: 'x' }), /not this API's/, 2],
+    [
+      'spent credit',
+      faults.body({ error: { message: 'Over quota', code: 'insufficient_quota' } }, 429),
+      /Add credit/,
+      1,
+    ],
     ['a long prompt', faults.status(400, 'exceeds the available context size'), /server's context size/, 1],
   ])('reports %s in one line', async (_, fault, message, tries) => {
     const { chat, requests } = await scripted(fault, { retries: 1 });
@@ -121,12 +130,76 @@ describe('failures', () => {
     expect((await chat.ask(request)).answer).toEqual(good);
   });
 
+  it('prefers retry-after-ms, and in bulk work sits out any number of rate limits', async () => {
+    const limited = faults.status(429, 'Slow down', { 'retry-after': '86400', 'retry-after-ms': '5' });
+    const { chat } = await scripted([limited, limited, limited, good], { retries: 0 });
+    expect((await asBulkWork(() => chat.ask(request))).answer).toEqual(good);
+  });
+
+  it('keeps bulk work waiting through a long Retry-After, while a ticket fails at once', async () => {
+    const { chat, models, requests } = await scripted(faults.rateLimit(120));
+    const bulk = asBulkWork(() => chat.ask(request)).catch((error) => error.message);
+    await expect.poll(() => requests.length, { timeout: 30_000 }).toBe(1);
+    await expect(chat.ask(request)).rejects.toThrow('answered 429');
+    await models.close();
+    expect(await bulk).toMatch(/aborted|closed/);
+  });
+
   it('ends a call in flight on close', async () => {
     const { chat, models, requests } = await scripted(faults.silence);
     const outcome = chat.ask(request).catch((error) => error.message);
     await expect.poll(() => requests.length, { timeout: 30_000 }).toBe(1);
     await models.close();
     expect(await outcome).toBe('The models are closed');
+  });
+});
+
+describe("a server's ways", () => {
+  it.each([
+    ['in a code fence', 'Here you are:\n```json\n{"topic": "shipping"}\n```\nAnything else? {smile}'],
+    ['after its thinking', '<think>Is it {"topic": "account"}? No.</think>\n{"topic": "shipping"}'],
+    ['after a remark with braces', 'The {topic} is: {"note": "a } and\na line", "topic": "shipping",}'],
+  ])('takes JSON %s at the first try', async (_, content) => {
+    const { chat, requests } = await scripted(faults.text(content));
+    expect((await chat.ask(request)).answer).toEqual(good);
+    expect(requests).toHaveLength(1);
+  });
+
+  it('asks for JSON in the prompt alone, once a server has refused the schema', async () => {
+    const { chat, requests } = await scripted([faults.status(400, 'Invalid request'), good], { retries: 0 });
+    await chat.ask(request);
+    expect((await chat.ask(request)).answer).toEqual(good);
+    expect(requests.map(({ body }) => 'response_format' in body)).toEqual([true, false, false]);
+    expect(requests[2].instructions).toContain('"enum":["account","shipping"]');
+  });
+
+  it("learns the name of the length limit from the server, and not from the model's name", async () => {
+    const refusal = faults.status(400, "Unsupported parameter: 'max_tokens'. Use 'max_completion_tokens' instead.");
+    const { chat, requests } = await scripted([refusal, good], { model: 'gpt-5-local', maxTokens: 50 });
+    await chat.ask(request);
+    await chat.ask(request);
+    const limits = requests.map(({ body }) => [body.max_tokens, body.max_completion_tokens]);
+    expect(limits).toEqual([
+      [50, undefined],
+      [undefined, 50],
+      [undefined, 50],
+    ]);
+  });
+
+  it('turns to the Responses API when the server says that the model needs it', async () => {
+    const paths = [];
+    const { origin, close } = await startServer(({ path }, response) => {
+      paths.push(path);
+      if (path !== '/v1/responses')
+        return sendJson(response, { error: { message: 'This model is only supported in v1/responses.' } }, 404);
+      const content = [{ type: 'output_text', text: JSON.stringify(good), annotations: [] }];
+      sendJson(response, { object: 'response', status: 'completed', output: [{ type: 'message', content }] });
+    });
+    onTestFinished(close);
+    const chat = await modelsForTest({ chat: { model: 'coder', baseUrl: `${origin}/v1` } }).models.chat();
+    await chat.ask(request);
+    expect((await chat.ask(request)).answer).toEqual(good);
+    expect(paths).toEqual(['/v1/chat/completions', '/v1/responses', '/v1/responses']);
   });
 });
 
@@ -152,13 +225,18 @@ describe('choosing a model', () => {
     expect(requests).toMatchObject([{ body: { model: sent }, headers: { authorization: 'Bearer key' } }]);
   });
 
-  it("speaks to Azure's deployments", async () => {
+  it.each([
+    ['triage', undefined, '/openai/v1/chat/completions'],
+    ['gpt-5.6-codex', undefined, '/openai/v1/chat/completions'],
+    ['triage', '2024-10-21', '/openai/deployments/triage/chat/completions?api-version=2024-10-21'],
+  ])("speaks to Azure's deployment %s, with version %s, at %s", async (model, AZURE_OPENAI_API_VERSION, path) => {
     const { settings, requests } = await serve(good);
-    const env = { AZURE_OPENAI_ENDPOINT: new URL('/', settings.baseUrl).href, AZURE_OPENAI_API_KEY: 'key' };
-    const { models } = modelsForTest({ chat: { model: 'azure_openai:triage' } }, { env });
+    const AZURE_OPENAI_ENDPOINT = new URL('/', settings.baseUrl).href;
+    const env = { AZURE_OPENAI_ENDPOINT, AZURE_OPENAI_API_KEY: 'key', AZURE_OPENAI_API_VERSION };
+    const { models } = modelsForTest({ chat: { model: `azure_openai:${model}`, maxTokens: 50 } }, { env });
     expect((await (await models.chat()).ask(request)).answer).toEqual(good);
     expect(requests).toMatchObject([
-      { path: '/openai/deployments/triage/chat/completions?api-version=2024-10-21', headers: { 'api-key': 'key' } },
+      { path, headers: { 'api-key': 'key' }, body: { model, max_completion_tokens: 50 } },
     ]);
   });
 

@@ -55,6 +55,13 @@ describe('an OpenAI-compatible embedder', () => {
     expect(lengths(vectors)).toEqual([900, 750, 1]);
   });
 
+  it("reads Gemini's reply, whose first item has no index", async () => {
+    const { embedder } = await remoteEmbedder((body) => ({
+      data: byLength(body).data.map(({ index, embedding }) => ({ index: index || undefined, embedding })),
+    }));
+    expect(lengths(await embedder.embed(['a', 'bb', 'ccc'], 'passage'))).toEqual([1, 2, 3]);
+  });
+
   it('refuses vectors that change size', async () => {
     const { embedder } = await remoteEmbedder(({ input }) => ({
       data: indexed(input, (text) => ({ embedding: [...text].map(() => 1) })),
@@ -65,6 +72,7 @@ describe('an OpenAI-compatible embedder', () => {
   it.each([
     [{ status: 401 }, /did not accept the key.*FIRSTREPLY_EMBEDDER_API_KEY/],
     [{ data: [] }, /one result for each/],
+    [{ error: { message: 'No such model', code: 404 } }, /404: No such model/],
     [{ hello: 'world' }, /not this API's/],
   ])('is null, with a warning, when the server answers %j', async (reply, warning) => {
     const { embedder, warnings } = await remoteEmbedder(() => reply);

@@ -21,7 +21,7 @@ export function sendJson(response, body, status = 200, headers = {}) {
 }
 
 const completion =
-  (message, finishReason = 'stop') =>
+  (message, finishReason = 'stop', extra = {}) =>
   (response) =>
     sendJson(response, {
       id: 'chatcmpl-scripted',
@@ -29,6 +29,7 @@ const completion =
       model: 'scripted',
       choices: [{ index: 0, finish_reason: finishReason, message: { role: 'assistant', ...message } }],
       usage: { prompt_tokens: 100, completion_tokens: 20, total_tokens: 120 },
+      ...extra,
     });
 
 class Fault {
@@ -44,7 +45,8 @@ export const faults = {
   hangUp: new Fault((response) => response.destroy()),
   refusal: new Fault(completion({ content: null, refusal: 'I cannot help with that.' })),
   cutOff: new Fault(completion({ content: '{"text": "Hello, the' }, 'length')),
-  text: (content) => new Fault(completion({ content })),
+  text: (content, extra = {}) => new Fault(completion({ content }, 'stop', extra)),
+  body: (body, status = 200) => new Fault((response) => sendJson(response, body, status)),
 };
 
 /**
@@ -55,7 +57,8 @@ export const faults = {
 export async function startChatServer(script = {}) {
   const requests = [];
   const { origin, close } = await startServer(async ({ path, headers, body }, response) => {
-    const prompt = body.response_format?.json_schema?.name;
+    // A request that is repeated without its schema has no name.
+    const prompt = body.response_format?.json_schema?.name ?? requests.at(-1)?.prompt;
     const turn = requests.filter((earlier) => earlier.prompt === prompt).length;
     const data = JSON.parse(body.messages.at(-1).content);
     requests.push({ prompt, instructions: body.messages[0].content, data, path, headers, body });

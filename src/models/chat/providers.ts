@@ -1,35 +1,48 @@
 import type { BaseChatModel } from '@langchain/core/language_models/chat_models';
+import { ChatOpenAIResponses } from '@langchain/openai';
 import type { ChatSettings } from '../../config/models.js';
 import { describeError, FirstreplyError } from '../../errors.js';
 import type { Environment } from '../types.js';
+import { CompatibleChat } from './compatible-chat.js';
 
 const openAiUrl = 'https://api.openai.com/v1';
 const ollamaUrl = 'http://127.0.0.1:11434/v1';
-/** The first stable version with structured output. */
-const azureVersion = '2024-10-21';
+
+/** A model, and the same through the Responses API, which is the only way to some of OpenAI's. */
+export interface ChatRoutes {
+  model: BaseChatModel;
+  responses?: BaseChatModel;
+}
 
 /** The LangChain model that a name stands for. */
-export async function namedChatModel(name: string, settings: ChatSettings, env: Environment): Promise<BaseChatModel> {
+export async function namedChatModel(name: string, settings: ChatSettings, env: Environment): Promise<ChatRoutes> {
   const { baseUrl, temperature, maxTokens } = settings;
   const options = { temperature, maxTokens, maxRetries: 0 };
   const [, provider = '', model = name] = /^([\w-]+):(.+)$/.exec(name) ?? [];
-  const { AzureChatOpenAI, ChatOpenAI } = await import('@langchain/openai');
 
   if (provider === 'azure_openai') {
-    return new AzureChatOpenAI({
-      ...options,
-      model,
-      azureOpenAIApiDeploymentName: model,
-      azureOpenAIEndpoint: required(env, 'AZURE_OPENAI_ENDPOINT', name).replace(/\/+$/, ''),
-      azureOpenAIApiKey: required(env, 'AZURE_OPENAI_API_KEY', name),
-      azureOpenAIApiVersion: env.AZURE_OPENAI_API_VERSION || azureVersion,
-    });
+    const endpoint = required(env, 'AZURE_OPENAI_ENDPOINT', name).replace(/(?:\/openai(?:\/v1)?)?\/*$/, '');
+    const apiKey = required(env, 'AZURE_OPENAI_API_KEY', name);
+    // Only the older API has dated versions, and the deployment in its path.
+    const version = /^\d{4}-.*/.exec(env.AZURE_OPENAI_API_VERSION ?? '')?.[0];
+    const at = (path: string, defaultQuery = {}) => {
+      const defaultHeaders = { 'api-key': apiKey, authorization: null };
+      const configuration = { baseURL: `${endpoint}/openai/${path}`, defaultHeaders, defaultQuery };
+      return { ...options, model, apiKey, configuration };
+    };
+    const fields = version ? at(`deployments/${model}`, { 'api-version': version }) : at('v1');
+    return { model: new CompatibleChat(fields, 'max_completion_tokens'), responses: new ChatOpenAIResponses(at('v1')) };
   }
 
-  const compatible = (model: string, baseURL: string) => {
+  const compatible = (model: string, baseURL: string): ChatRoutes => {
+    const isOpenAi = baseURL === openAiUrl;
     // Local servers need no key, but OpenAI's client will not start without one.
-    const apiKey = baseURL === openAiUrl ? required(env, 'OPENAI_API_KEY', name) : env.OPENAI_API_KEY || 'none';
-    return new ChatOpenAI({ ...options, model, apiKey, configuration: { baseURL } });
+    const apiKey = isOpenAi ? required(env, 'OPENAI_API_KEY', name) : env.OPENAI_API_KEY || 'none';
+    const fields = { ...options, model, apiKey, configuration: { baseURL } };
+    return {
+      model: new CompatibleChat(fields, isOpenAi ? 'max_completion_tokens' : 'max_tokens'),
+      responses: new ChatOpenAIResponses(fields),
+    };
   };
   if (provider === 'openai') return compatible(model, baseUrl ?? openAiUrl);
   if (provider === 'ollama') return compatible(model, baseUrl ?? ollamaUrl);
@@ -43,7 +56,7 @@ export async function namedChatModel(name: string, settings: ChatSettings, env: 
   }
   try {
     const apiKey = env[`${provider.toUpperCase().replace(/-.*/, '')}_API_KEY`];
-    return await initChatModel(model, { ...options, modelProvider: provider, ...(apiKey && { apiKey }) });
+    return { model: await initChatModel(model, { ...options, modelProvider: provider, ...(apiKey && { apiKey }) }) };
   } catch (cause) {
     throw new FirstreplyError(describeError(cause), `Or name another model than ${name}.`, { cause });
   }

@@ -1,6 +1,6 @@
 import { cut } from '../../files/text.js';
 import { maskSecrets } from '../secrets.js';
-import { ModelFailure } from './failures.js';
+import { failureKindOf } from './failures.js';
 
 /** The most that Text Embeddings Inference takes by default; other servers take more. */
 const batchSize = 32;
@@ -28,8 +28,7 @@ async function shrinkToFit<Result>(batch: string[], send: (batch: string[]) => P
   try {
     return await send(batch);
   } catch (error) {
-    if (!(error instanceof Error && error.cause instanceof ModelFailure && error.cause.kind === 'too-long'))
-      throw error;
+    if (failureKindOf(error) !== 'too-long') throw error;
     const half = batch.length >> 1;
     if (half > 0) {
       return [...(await shrinkToFit(batch.slice(0, half), send)), ...(await shrinkToFit(batch.slice(half), send))];

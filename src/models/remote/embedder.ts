@@ -11,7 +11,8 @@ import { inInputOrder, postJson } from './post-json.js';
 type Role = 'query' | 'passage';
 type Send = (texts: string[], role: Role, signal: AbortSignal) => Promise<number[][]>;
 
-const reply = z.object({ data: z.array(z.object({ index: z.int(), embedding: z.array(z.number()) })) });
+// Gemini leaves out an index of 0, and some servers leave out all.
+const reply = z.object({ data: z.array(z.object({ index: z.int().optional(), embedding: z.array(z.number()) })) });
 
 export function openAiEmbedder(settings: RemoteEmbedderSettings, env: Environment, closing: AbortSignal) {
   const { model, baseUrl, queryPrefix = '', passagePrefix = '' } = settings;
@@ -25,7 +26,9 @@ export function openAiEmbedder(settings: RemoteEmbedderSettings, env: Environmen
     const input = texts.map((text) => (role === 'query' ? queryPrefix : passagePrefix) + text);
     const body = { model, input, encoding_format: 'float' };
     const { data } = await postJson({ url: url.href, key, body, reply, signal });
-    return inInputOrder(data, texts.length).map(({ embedding }) => embedding);
+    const isIndexed = data.some(({ index }) => index);
+    const indexed = data.map(({ index = 0, embedding }, at) => ({ index: isIndexed ? index : at, embedding }));
+    return inInputOrder(indexed, texts.length).map(({ embedding }) => embedding);
   });
 }
 

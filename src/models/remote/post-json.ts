@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { httpFailure, ModelFailure } from './failures.js';
+import { failureInReply, httpFailure, ModelFailure } from './failures.js';
 
 interface JsonRequest<Reply> {
   url: string;
@@ -17,8 +17,10 @@ export async function postJson<Reply>({ url, key, body, reply, signal }: JsonReq
     signal,
   });
   if (!response.ok) throw httpFailure(response.status, await response.text(), response.headers);
-  const parsed = reply.safeParse(await response.json());
-  if (!parsed.success) throw new ModelFailure('bad-reply', "replied in a form that is not this API's");
+  const json = await response.json();
+  const parsed = reply.safeParse(json);
+  if (!parsed.success)
+    throw failureInReply(json) ?? new ModelFailure('bad-reply', "replied in a form that is not this API's");
   return parsed.data;
 }
 
