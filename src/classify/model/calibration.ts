@@ -1,3 +1,8 @@
+/**
+ * Turns label scores into probabilities, so that of the tickets given a confidence of 0.8, eight in ten are right.
+ * A softmax over the scores gives a first guess, and a small logistic regression corrects it. This is Platt scaling
+ * with one more feature.
+ */
 import { solve } from '../../ranking/algebra.js';
 import { sigmoid } from '../../ranking/fusion.js';
 import { bestFirst, type Scores } from '../../ranking/label-scores.js';
@@ -10,26 +15,33 @@ export interface Ranked {
   confidence: number;
 }
 
+/** A held-out example: the scores that it got, and the label that it really has. */
 export interface Trial {
   scores: Scores;
   truth: string;
 }
 
-// Scores run from about 0 to about 1. "None of these" competes with them as one more label.
+// This is the softmax's inverse temperature. Scores run from about 0 to about 1, so a lead of 0.1 is odds of e to 1.
 const SHARPNESS = 10;
+// "None of these" competes in the softmax as one more label, with this score.
 const NONE = 0.22;
+// The best score is centred on this value, so that its weight and the intercept can be fitted almost apart.
 const TYPICAL_BEST = 0.6;
-/** What holds before there are tickets to try it on. */
+/** These weights leave the softmax as it is. They hold until there are tickets to fit on. */
 export const PRIOR: Calibration = [0, 1, 0];
-// About as much as a dozen trials say.
+// Each weight has a Gaussian prior with this precision. Together they count for about a dozen trials.
 const PRIOR_STRENGTH = [1.5, 6, 1];
-// The share of requests that are expected to belong to no label.
+// This share of requests is expected to belong to no label.
 const OUT_OF_SCOPE = 0.02;
 
 const weighted = (weights: readonly number[], features: readonly number[]) =>
   features.reduce((sum, sign, at) => sum + sign * (weights[at] ?? 0), 0);
 
-/** A constant, the best label's log-odds against all others, and how well it fits in itself. */
+/**
+ * Gives the regression's three features: a constant, the softmax's log-odds that the best label is right, and the best
+ * score itself. The last tells a good match from the best of several poor ones.
+ * `shareOfRest` gives a losing label's part of the probability that the best one leaves over.
+ */
 function featuresOf(ranked: [string, number][]) {
   const [best = NONE, ...others] = ranked.map(([, score]) => score);
   const odds = (score: number) => Math.exp(SHARPNESS * (score - best));
@@ -40,7 +52,7 @@ function featuresOf(ranked: [string, number][]) {
   };
 }
 
-/** Best first. The confidences add up to less than 1, as the request may be about something else. */
+/** Ranks the labels, best first. The confidences add up to less than 1, as the request may be about something else. */
 export function calibrate(scores: Scores, calibration: Calibration): Ranked[] {
   const ranked = bestFirst(scores);
   const { features, shareOfRest } = featuresOf(ranked);
@@ -51,7 +63,10 @@ export function calibrate(scores: Scores, calibration: Calibration): Ranked[] {
   }));
 }
 
-/** Newton's method, drawn towards the prior so that a handful of trials cannot make it reckless. */
+/**
+ * Fits the regression by Newton's method. It minimises the log loss plus a quadratic penalty for leaving the prior,
+ * so that a handful of lucky trials cannot make it overconfident.
+ */
 export function fitCalibration(trials: readonly Trial[]): Calibration {
   const rows = trials.flatMap(({ scores, truth }) => {
     const ranked = bestFirst(scores);
@@ -67,12 +82,13 @@ export function fitCalibration(trials: readonly Trial[]): Calibration {
     const fitted = rows.map((row) => ({ ...row, chance: sigmoid(weighted(weights, row.features)) }));
     const total = (term: (row: (typeof fitted)[number]) => number) =>
       fitted.reduce((sum, row) => sum + row.weight * term(row), 0);
+    // With features x, chance p and truth y, a row adds (p - y) x to the gradient and p (1 - p) x xᵀ to the Hessian.
     const gradient = PRIOR_STRENGTH.map(
       (strength, i) =>
         total(({ features, chance, right }) => (chance - right) * (features[i] ?? 0)) +
         strength * ((weights[i] ?? 0) - (PRIOR[i] ?? 0)),
     );
-    const curvature = PRIOR_STRENGTH.map((strength, i) =>
+    const hessian = PRIOR_STRENGTH.map((strength, i) =>
       Float64Array.from(
         PRIOR,
         (_, j) =>
@@ -80,8 +96,8 @@ export function fitCalibration(trials: readonly Trial[]): Calibration {
           (i === j ? strength : 0),
       ),
     );
-    const step = solve(curvature, gradient);
-    // A full step can overshoot when the prior is far off.
+    const step = solve(hessian, gradient);
+    // A full step can overshoot when the prior is far off, so no weight moves by more than a half in one round.
     const damping = Math.max(1, ...step.map((value) => 2 * Math.abs(value)));
     weights = weights.map((weight, i) => weight - (step[i] ?? 0) / damping);
   }

@@ -3,7 +3,7 @@ import { dot, unitVector } from '../../models/vectors.js';
 import type { EmbeddedText } from './fit.js';
 import { countTerms, createLexicon, type Frequencies } from './tf-idf.js';
 
-/** What an embedder's vectors have in common whatever they mean. Null when that is next to nothing. */
+/** The mean of an embedder's vectors for unrelated texts. It is null when it is too near zero to matter. */
 export type Centre = Float32Array | null;
 
 const UNRELATED = [
@@ -20,7 +20,8 @@ const UNRELATED = [
   'The film was an hour too long',
   'How do I knit a sleeve?',
 ];
-const NEXT_TO_NOTHING = 0.25;
+// The squared length of the mean of unit vectors is about the average cosine between them.
+const NEGLIGIBLE_COSINE = 0.25;
 
 export function meanOf(vectors: readonly Float32Array[]): Float32Array | null {
   return (
@@ -29,14 +30,15 @@ export function meanOf(vectors: readonly Float32Array[]): Float32Array | null {
 }
 
 /**
- * Unrelated texts have a cosine near 0 under some embedders, and above 0.7 under others, such as E5. Measured from
- * the origin it is near 0 under all, so that one set of thresholds serves.
+ * Unrelated texts have a cosine near 0 under some embedders, and above 0.7 under others, such as E5. Once the
+ * centre is subtracted it is near 0 under all, so that one set of thresholds serves.
  */
 export async function centreOf(embedder: Embedder | null): Promise<Centre> {
   const mean = embedder && meanOf(await embedder.embed(UNRELATED, 'query'));
-  return mean && dot(mean, mean) > NEXT_TO_NOTHING ? mean : null;
+  return mean && dot(mean, mean) > NEGLIGIBLE_COSINE ? mean : null;
 }
 
+/** Gives a function that subtracts the centre from an item's vector, and scales the rest to length one. */
 export function measuredFrom(centre: Centre) {
   return <Item extends { embedding: Float32Array | null }>(item: Item): Item =>
     centre && item.embedding
@@ -44,7 +46,7 @@ export function measuredFrom(centre: Centre) {
       : item;
 }
 
-/** Without what these texts have in common, such as the product that they are all about. */
+/** Removes what these texts have in common, such as the product that they are all about. */
 export function centred<Item extends { embedding: Float32Array | null }>(items: readonly Item[]): Item[] {
   return items.map(measuredFrom(meanOf(items.flatMap(({ embedding }) => embedding ?? []))));
 }

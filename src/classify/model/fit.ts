@@ -26,15 +26,16 @@ export interface Ranker {
 export interface Fitted {
   frequencies: Frequencies;
   category: Ranker;
-  /** Null unless history predicts priority better than its commonest value does. */
+  /** This is null unless history predicts priority better than its commonest value does. */
   priority: Ranker | null;
 }
 
-// Enough to calibrate within a point or two.
+// This many held-out examples calibrate the confidence to within a point or two.
 const TRIALS = 500;
 const FOLDS = 4;
 const MIN_PRIORITY_EXAMPLES = 8;
 
+/** Fits all that is not computed for each ticket: document frequencies, the linear heads, and their calibration. */
 export function fitExamples({ examples, descriptions, fusion }: FitInput): Fitted {
   const counted = examples.map((example) => ({ ...example, terms: countTerms(example.text) }));
   const describing = descriptions.map((description) => ({ ...description, terms: countTerms(description.text) }));
@@ -53,11 +54,14 @@ function fitPriority(examples: Labelled[]): Ranker | null {
   const { ranker, trials } = fitRanker(examples, [], 'weighted');
   const right = trials.filter(({ scores, truth }) => bestFirst(scores)[0]?.[0] === truth).length;
   const commonest = Math.max(...ranker.head.map(({ label }) => trials.filter(({ truth }) => truth === label).length));
-  // The lead must be more than chance would give.
+  // Over n trials, the number right has a standard deviation of at most √n / 2. The lead must be larger than that.
   return right > commonest + Math.sqrt(trials.length) / 2 ? ranker : null;
 }
 
-/** Calibrates on examples that are each ranked as a new ticket would be: unseen by the head, and not their own neighbour. */
+/**
+ * Calibrates by cross-validation. Each held-out example is ranked as a new ticket would be: by a head that was fitted
+ * without its fold, and among neighbours that leave it out. The head that is kept is then fitted on everything.
+ */
 function fitRanker(examples: Labelled[], descriptions: Labelled[], fusion: Fusion) {
   const labels = [...new Set([...examples, ...descriptions].map(({ label }) => label))];
   const tried = shuffled(examples).slice(0, TRIALS);
@@ -76,7 +80,7 @@ function fitRanker(examples: Labelled[], descriptions: Labelled[], fusion: Fusio
   return { ranker: { head, calibration: fitCalibration(trials) }, trials };
 }
 
-/** What the database finds for a ticket, found in memory, with shared terms standing in for BM25. */
+/** Repeats in memory the search that the database does for a ticket. The TF-IDF cosine stands in for BM25. */
 function neighboursAmong(examples: readonly Labelled[], request: Point): LabelledNeighbour[] {
   const others = examples.filter((example) => example !== request);
   const { embedding } = request;
@@ -92,6 +96,7 @@ function neighboursAmong(examples: readonly Labelled[], request: Point): Labelle
   }));
 }
 
+/** Gives the indexes of the largest values, leaving out zeros. A typed sort finds the threshold quickly. */
 function topPlaces(values: number[], count: number): number[] {
   const least = Float32Array.from(values).sort().at(-count) ?? -Infinity;
   const places = [...values.keys()].filter((at) => Math.fround(values[at] ?? 0) >= least && values[at] !== 0);

@@ -3,7 +3,10 @@ import { shuffled } from '../../ranking/random.js';
 import { tally } from '../../tally.js';
 import { addTerms, dotTerms, TERM_SPACE, type TermVector, termProducts } from './tf-idf.js';
 
-/** A linear support vector machine over terms for each label. It sees what marks a label across all of history. */
+/**
+ * Holds a linear support vector machine over TF-IDF terms for each label, fitted against all the other labels.
+ * The ridge regression sees only a request's neighbours, while this sees what marks a label across all of history.
+ */
 export type Head = { label: string; weights: TermVector; bias: number }[];
 
 export interface TrainingRow {
@@ -14,6 +17,7 @@ export interface TrainingRow {
 const PASSES = 8;
 // Every so many passes, all rows are looked at again, and not only those near the boundary.
 const FULL_PASS_EVERY = 4;
+// The bias is fitted as the weight of one more feature, which has this value in every row.
 const BIAS_FEATURE = 0.3;
 // Smaller weights are most of a head's size and change no ranking.
 const SMALLEST_WEIGHT = 0.005;
@@ -28,9 +32,16 @@ export function fitHead(rows: readonly TrainingRow[]): Head {
   });
 }
 
-/** Dual coordinate descent on the squared hinge loss (Hsieh and others, 2008). */
+/**
+ * Fits one label by dual coordinate descent on the squared hinge loss (Hsieh and others, 2008), as LIBLINEAR does.
+ *
+ * The weights are the sum of alpha × sign × terms over the rows, where each alpha is at least 0. A step moves one alpha
+ * to its best value while the others stand still. A row with a cost of C adds 1 / 2C to the dual's diagonal, which is
+ * `softness` here. Its terms have length one, so the whole diagonal is 1 + BIAS_FEATURE² + softness.
+ */
 function descend(rows: readonly TrainingRow[], label: string, ownCost: number, weights: Float32Array) {
   const all = rows.map((row) => ({ terms: row.terms, sign: row.label === label ? 1 : -1, alpha: 0, used: false }));
+  // A text that shares no term with any row should not get the label.
   let bias = -1;
   let active = all;
   for (let pass = 0; pass < PASSES; pass++) {
@@ -42,6 +53,7 @@ function descend(rows: readonly TrainingRow[], label: string, ownCost: number, w
       bias += step * row.sign * BIAS_FEATURE ** 2;
       row.alpha += step;
       row.used ||= step !== 0;
+      // A row that lies well on its own side of the margin sits out until the next full pass.
       return row.alpha > 0 || gradient < 0.1;
     });
   }
@@ -49,7 +61,7 @@ function descend(rows: readonly TrainingRow[], label: string, ownCost: number, w
   return { bias, weights: takeWeights(weights, used) };
 }
 
-/** Leaves `dense` empty for the next label. */
+/** Copies the weights into a sparse vector, and leaves `dense` empty for the next label. */
 function takeWeights(dense: Float32Array, rows: readonly { terms: TermVector }[]): TermVector {
   const ids: number[] = [];
   const values: number[] = [];
@@ -65,7 +77,7 @@ function takeWeights(dense: Float32Array, rows: readonly { terms: TermVector }[]
   return { ids: Uint32Array.from(ids), values: Float32Array.from(values) };
 }
 
-/** About 1 for the right label, and about 0 for the others. */
+/** Rescales each machine's margins of -1 and 1, so that the right label scores about 1 and the others about 0. */
 export function headScores(head: Head, terms: TermVector): Scores {
   const products = termProducts(
     terms,

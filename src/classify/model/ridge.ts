@@ -6,7 +6,7 @@ import { type TermVector, termGram } from './tf-idf.js';
 /** A text as the classifier sees it. */
 export interface Point {
   terms: TermVector;
-  /** Null when running on keywords alone. */
+  /** This is null when running on keywords alone. */
   embedding: Float32Array | null;
 }
 
@@ -14,12 +14,15 @@ export interface Labelled extends Point {
   label: string;
 }
 
-// Chosen on held-out training rows of four public sets; accuracy is flat for a factor of two either way.
+// These were chosen on held-out training rows of four public sets. Accuracy is flat for a factor of two either way.
 const SHARPNESS = 1.5;
 const TERM_WEIGHT = 0.2;
 const RIDGE = 0.15;
 
-/** The lower triangle of the points' similarities, with the ridge on its diagonal. */
+/**
+ * Gives the lower triangle of the kernel matrix, with the ridge added to its diagonal. The kernel is a Gaussian on the
+ * embeddings, which for unit vectors is exp(SHARPNESS × (cosine - 1)), plus a share of the TF-IDF cosine.
+ */
 function kernel(points: readonly Point[]): Float64Array[] {
   const gram = termGram(points.map(({ terms }) => terms));
   for (const [i, row] of gram.entries()) {
@@ -35,10 +38,15 @@ function kernel(points: readonly Point[]): Float64Array[] {
 }
 
 /**
- * Kernel ridge regression, fitted on the spot to a request's neighbours: about 1 for the right label and about 0 for
- * the others. Unlike a vote, it discounts neighbours that repeat each other and finds what sets close labels apart.
+ * Fits kernel ridge regression to a request's neighbours, and scores about 1 for the right label and 0 for the others.
+ * Unlike a vote, it discounts neighbours that repeat each other and finds what sets close labels apart.
+ *
+ * Let K be the neighbours' kernel matrix, k their similarities to the request, and y mark those that have a label.
+ * That label scores yᵀ (K + RIDGE × I)⁻¹ k. Only y depends on the label, so one solve gives each neighbour a weight,
+ * and a label's score is the sum of its neighbours' weights.
  */
 export function ridgeScores(request: Point, neighbours: readonly Labelled[]): Scores {
+  // The request goes last, so that the last row of the triangle is k.
   const gram = kernel([...neighbours, request]);
   const toRequest = gram.pop()?.subarray(0, -1) ?? [];
   const weights = solve(gram, toRequest);

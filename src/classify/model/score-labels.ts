@@ -8,10 +8,11 @@ import { termProducts } from './tf-idf.js';
 export type Fusion = ClassificationSettings['classification']['fusion'];
 
 export interface LabelledNeighbour extends Labelled {
-  /** Its score in the keyword search; 0 if that did not find it. */
+  /** This is 0 if the keyword search did not find it. */
   keywordScore: number;
 }
 
+/** All that the labels are scored from, for one request. */
 export interface LabelSignals {
   request: Point;
   labels: readonly string[];
@@ -23,18 +24,21 @@ export interface LabelSignals {
   examples: number;
 }
 
-/** How many neighbours each search brings. More gain nothing, and the cost of the ridge grows as the square. */
+/** How many neighbours each search brings. More gain nothing, and the ridge's kernel grows as their square. */
 export const NEIGHBOURS = { byVector: 80, byKeywords: 24, byKeywordsAlone: 64 };
 
-// Any two tickets to one team are more alike than a ticket and a description are.
+// Any two tickets to one team are more alike than a ticket and a description are, so this is taken off a ticket's.
 const TICKET_LIKENESS = 0.1;
-// What a description gains from using the request's own words.
+// A description gains up to this much from using the request's own words.
 const SHARED_TERMS = 0.08;
-// A cosine of 0.55 with a description is as good as it usually gets. A shared word or two says less.
+// A cosine with a description seldom passes 0.55, so it is scaled up to about 1. Shared words say less, and gain less.
 const RESEMBLANCE_SCALE = { meaning: 1.8, keywords: 1.3 };
 const DESCRIPTIONS_AS_EXAMPLES = { least: 8, most: 32 };
 
-/** From 0 to 1. Without embeddings, the root puts shared terms on about the scale of a cosine between them. */
+/**
+ * Gives each item its similarity to the request, which is the cosine of their embeddings. Without embeddings it is the
+ * square root of their TF-IDF cosine, which has about the same scale.
+ */
 export function likeness<Item extends Point>(request: Point, items: readonly Item[]) {
   const shared = termProducts(
     request.terms,
@@ -47,20 +51,28 @@ export function likeness<Item extends Point>(request: Point, items: readonly Ite
   });
 }
 
+/** Rises from 0 towards 1 as the value grows, and is a half at `halfway`. */
 const rising = (value: number, halfway: number) => value / (value + halfway);
 
-/** How far the ranking can rest on examples rather than descriptions, from 0 to 1. */
+/** Says how far the ranking can rest on examples rather than descriptions, from 0 to 1. */
 export function experienceOf({ examples, labels }: Pick<LabelSignals, 'examples' | 'labels'>): number {
   return rising(examples, 0.4 * labels.length);
 }
 
-/** Beside embeddings, terms say little until a label has dozens of examples, and more in a long request. */
+/**
+ * Gives the linear head's weight against the ridge regression. Beside embeddings, terms say little until a label has
+ * dozens of examples, and they say more in a long request.
+ */
 function headShareOf({ request, examples, labels }: LabelSignals): number {
   if (!request.embedding) return 0.6 * rising(examples, labels.length);
   return (0.4 + 0.35 * rising(request.terms.ids.length, 150)) * rising(examples, 30 * labels.length);
 }
 
-/** Ranks every label in one list, with scores from about 0 to about 1. */
+/**
+ * Scores every label from about 0 to about 1. The default fusion blends two estimates. One is learnt from examples, by
+ * the ridge regression and the linear head. The other is plain similarity to the label's nearest description or ticket.
+ * The more examples there are for each label, the more the first one counts.
+ */
 export function scoreLabels(signals: LabelSignals, fusion: Fusion): Scores {
   const { request, labels, examples } = signals;
   const neighbours = likeness(request, signals.neighbours);
@@ -102,7 +114,8 @@ const rescaled = (fuse: (lists: Scores[]) => Scores, scale: (score: number, list
   };
 };
 
-// Each is brought to the scale that the calibration starts from.
+// Each fusion is brought to the scale that the calibration starts from. A label that leads every list has a reciprocal
+// rank score of lists / 61, which becomes 1. Those scores lie close together, so the power spreads them out.
 const rankFusions = {
   combmnz: rescaled(combMnz, (score, lists) => score / lists ** 2 / 4),
   rrf: rescaled(reciprocalRanks, (score, lists) => ((score * 61) / lists) ** 20),

@@ -1,6 +1,6 @@
 import { wordsOf } from '../words.js';
 
-/** Sparse. A term is known by its hash, so there is no vocabulary to keep and a new word needs no refit. */
+/** This vector is sparse. A term's id is its hash, so there is no vocabulary to keep and a new word needs no refit. */
 export interface TermVector {
   ids: Uint32Array;
   values: Float32Array;
@@ -18,12 +18,14 @@ export const TERM_SPACE = 2 ** TERM_BITS;
 // A word's first letters stand in for its stem, which needs no knowledge of the language.
 const STEM_LETTERS = 5;
 
+/** This is the 32-bit FNV-1a hash. */
 function hash(text: string): number {
   let state = 0x811c9dc5;
   for (let at = 0; at < text.length; at++) state = Math.imul(state ^ text.charCodeAt(at), 0x01000193);
   return state;
 }
 
+/** Mixes a hash's bits and keeps the top ones, so that hashes that differ by one land far apart. */
 const idOf = (mixed: number) => Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d) >>> (32 - TERM_BITS);
 
 const stemOf = (word: string) => word.slice(0, STEM_LETTERS);
@@ -41,6 +43,7 @@ export function countTerms(text: string): TermVector {
   for (const word of wordsOf(text)) {
     const stem = hash(stemOf(word));
     count(hash(word));
+    // Adding one keeps a short word's stem apart from the word itself.
     count(stem + 1);
     if (previous !== undefined) count(Math.imul(previous, 31) + stem);
     previous = stem;
@@ -62,9 +65,9 @@ export function frequenciesOf(texts: readonly TermVector[]): Frequencies {
 }
 
 export interface Lexicon {
-  /** TF-IDF, scaled to length one. */
+  /** Weighs a term by (1 + ln count) × (1 + ln((1 + texts) / (1 + holders))), and scales the vector to length one. */
   weigh(counts: TermVector): TermVector;
-  /** How many texts hold a word of the same stem. */
+  /** Says how many texts hold a word of the same stem. */
   documentFrequency(word: string): number;
 }
 
@@ -74,8 +77,8 @@ export function createLexicon({ size, holders }: Frequencies): Lexicon {
   return {
     documentFrequency: (word) => table[idOf(hash(stemOf(word)) + 1)] as number,
     weigh({ ids, values }) {
-      const rarity = (at: number) => 1 + Math.log((1 + size) / (1 + (table[ids[at] as number] as number)));
-      const weights = values.map((count, at) => (1 + Math.log(count)) * rarity(at));
+      const idf = (at: number) => 1 + Math.log((1 + size) / (1 + (table[ids[at] as number] as number)));
+      const weights = values.map((count, at) => (1 + Math.log(count)) * idf(at));
       const length = Math.sqrt(weights.reduce((sum, weight) => sum + weight * weight, 0));
       return { ids, values: weights.map((weight) => weight / length) };
     },
@@ -97,7 +100,7 @@ export function dotTerms(dense: Float32Array, { ids, values }: TermVector): numb
 
 const scratch = new Float32Array(TERM_SPACE);
 
-/** The dot product of one vector with each of many. */
+/** Gives the dot product of one vector with each of many. The one is spread into a dense table for direct look-up. */
 export function termProducts(one: TermVector, many: readonly TermVector[]): number[] {
   addTerms(scratch, one, 1);
   const products = many.map((other) => dotTerms(scratch, other));
@@ -107,7 +110,10 @@ export function termProducts(one: TermVector, many: readonly TermVector[]): numb
 
 const lastHolder = new Int32Array(TERM_SPACE);
 
-/** The lower triangle of the vectors' dot products. Each term links its holders, so unshared terms cost nothing. */
+/**
+ * Gives the lower triangle of the vectors' dot products, by way of an inverted index. Each term has a linked list of the
+ * vectors so far that hold it: `lastHolder` has its head, and `earlier` its links. Terms that are not shared cost nothing.
+ */
 export function termGram(vectors: readonly TermVector[]): Float64Array[] {
   // Entries are numbered from 1, as 0 ends a list.
   const size = vectors.reduce((sum, { ids }) => sum + ids.length, 1);
