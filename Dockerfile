@@ -1,12 +1,16 @@
 # Debian, since ONNX Runtime's native build needs glibc.
-FROM node:24-slim AS build
+FROM node:26-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json .npmrc ./
 RUN npm ci --ignore-scripts
 COPY . .
 RUN npm run build && npm prune --omit=dev --ignore-scripts
+# onnxruntime-node holds the binaries of every platform, in folders such as bin/napi-v6/linux/x64.
+RUN find node_modules/onnxruntime-node/bin -mindepth 3 -maxdepth 3 -type d \
+      ! -path "*/linux/$(node -p process.arch)" -exec rm -r {} + \
+    && node -e "require('onnxruntime-node')"
 
-FROM node:24-slim
+FROM node:26-slim
 COPY --from=build /app/package.json /app/LICENSE /app/
 COPY --from=build /app/node_modules /app/node_modules
 COPY --from=build /app/dist /app/dist
