@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import type { Command } from 'commander';
 import type { App } from '../app.js';
 import { loadSettings } from '../config/load.js';
+import { openSource } from '../knowledge/sources/open.js';
 import { readMessages } from '../messages/inputs.js';
 import { packagePath } from '../package.js';
 import { withApp } from './context.js';
@@ -55,7 +56,10 @@ async function demonstrate(app: App, options: DemoOptions): Promise<void> {
 
 async function triageInbox({ knowledge, tickets, log }: App, { json, serve }: DemoOptions): Promise<Tally> {
   const { added } = await knowledge.ingest(packagePath('examples/articles'));
-  log.info(`Read ${added} help articles of an invented company. Here is its inbox.\n`);
+  const replies = await knowledge.ingest(await openSource(packagePath('examples/replies'), { asReplies: true }));
+  log.info(
+    `Read ${added} help articles and ${replies.added} saved replies of an invented company. Here is its inbox.\n`,
+  );
   const tally = new Tally();
   for await (const message of readMessages(packagePath('examples/inbox'))) {
     if ('error' in message) throw new Error(`${message.ref}: ${message.error}`);

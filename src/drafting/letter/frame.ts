@@ -6,6 +6,8 @@ import type { Phrases } from './phrases.js';
 /** Whom a letter is to, and the tone in which they wrote. */
 export interface Addressee {
   firstName: string | null;
+  lastName: string | null;
+  address: string | null;
   tone: Tone;
 }
 
@@ -15,7 +17,9 @@ const NOT_A_PERSON =
 export function addresseeOf({ from, replyTo }: Pick<Message, 'from' | 'replyTo'>, tone: Tone): Addressee {
   // When replies go to another address, the sender is a form or a relay, and its name is not the customer's.
   const person = replyTo && (replyTo.name || replyTo.address !== from?.address) ? replyTo : from;
-  return { firstName: firstNameOf(person?.name ?? ''), tone };
+  const name = (person?.name ?? '').replace(/ (?:via|from|at|[|(-]).*/, '').trim();
+  const firstName = firstNameOf(name);
+  return { firstName, lastName: firstName && lastNameOf(name), address: person?.address ?? null, tone };
 }
 
 /** The paragraphs between the team's greeting and its sign-off. Empty ones are left out. */
@@ -27,12 +31,11 @@ export function framed(
   return [greeting, ...paragraphs, (reply.signOff ?? phrases.signOff).trim()].filter(Boolean).join('\n\n');
 }
 
-function greetingFor(template: string, name: string | null): string {
+export function greetingFor(template: string, name: string | null): string {
   return (name ? template.replaceAll('{name}', name) : template.replace(/ ?\{name\}/g, '')).trim();
 }
 
-function firstNameOf(displayName: string): string | null {
-  const name = displayName.replace(/ (?:via|from|at|[|(-]).*/, '').trim();
+function firstNameOf(name: string): string | null {
   if (NOT_A_PERSON.test(name)) return null;
   // Directories write "Lovelace, Ada".
   const given = /^[^\s,]+, ?(\S.*)/.exec(name)?.[1] ?? name;
@@ -40,4 +43,12 @@ function firstNameOf(displayName: string): string | null {
   if (!first) return null;
   const isOneCase = first === first.toLowerCase() || (first.length > 2 && first === first.toUpperCase());
   return isOneCase ? first.toLowerCase().replace(/^./u, (letter) => letter.toUpperCase()) : first;
+}
+
+/** A display name is the customer's to choose, so only what is plainly a name gets into a draft. */
+function lastNameOf(name: string): string | null {
+  const last = /^([^\s,]+),/.exec(name)?.[1] ?? name.replace(/^\S+ ?(?:\p{Lu}\.? )?/u, '');
+  return /^(?:\p{Ll}{2,3} ){0,2}\p{Lu}[\p{L}\p{M}'’-]{1,24}(?: \p{Lu}[\p{L}\p{M}'’-]{1,24})?$/u.test(last)
+    ? last
+    : null;
 }

@@ -32,6 +32,14 @@ export interface Letter {
 
 export function writeLetter(body: Body, to: Addressee, reply: ReplySettings): Letter {
   const phrases = phrasesFor(body.language);
+  const { paragraphs, citations, citedDocuments } = contentOf(body, reply);
+  const text = framed([phrases.opening[to.tone], ...paragraphs], { to, phrases, reply });
+  return { draft: { mode: body.mode, text, citations }, citedDocuments };
+}
+
+/** The statements with their marks, what is left open, and the sources, numbered from `firstNumber`. */
+export function contentOf(body: Body, reply: ReplySettings, firstNumber = 1) {
+  const phrases = phrasesFor(body.language);
   const citations: Citation[] = [];
   const citedDocuments: number[] = [];
   const articles = [...new Set(body.statements.map(({ segment }) => segment.best.chunk.documentId))];
@@ -39,7 +47,7 @@ export function writeLetter(body: Body, to: Addressee, reply: ReplySettings): Le
   const paragraphs = body.statements.map((statement) => {
     const { documentId } = statement.segment.best.chunk;
     // A number stands for an article, so the quotes of one article share it.
-    const citation = citationOf(statement, articles.indexOf(documentId) + 1);
+    const citation = citationOf(statement, firstNumber + articles.indexOf(documentId));
     const { n, start, end, quote } = citation;
     if (!citations.some((it) => it.n === n && it.start === start && it.end === end)) {
       citations.push(citation);
@@ -50,16 +58,8 @@ export function writeLetter(body: Body, to: Addressee, reply: ReplySettings): Le
   });
   const sources = reply.sources === 'none' ? [] : sourceLines(citations, reply.sources === 'numbered');
 
-  const text = framed(
-    [
-      phrases.opening[to.tone],
-      ...paragraphs,
-      whatIsLeft(body.open, phrases),
-      sources.length > 0 ? [phrases.sources[sources.length > 1 ? 1 : 0], ...sources].join('\n') : '',
-    ],
-    { to, phrases, reply },
-  );
-  return { draft: { mode: body.mode, text, citations }, citedDocuments };
+  const list = sources.length > 0 ? [phrases.sources[sources.length > 1 ? 1 : 0], ...sources].join('\n') : '';
+  return { paragraphs: [...paragraphs, whatIsLeft(body.open, phrases), list], citations, citedDocuments };
 }
 
 function citationOf({ segment, start, end }: Statement, n: number): Citation {

@@ -2,10 +2,12 @@ import { api } from '../api.js';
 import { ago, dateAndTime } from '../format.js';
 import { Await, Empty } from '../parts/states.js';
 import { linkTo } from '../place.js';
+import { WRITTEN_HERE } from '../replies/api.js';
 import { useLoaded } from '../use-loaded.js';
 
 export const isUploads = (source: string) => source === 'api' || source === 'api-internal';
-export const sourceName = (source: string) => (isUploads(source) ? 'Uploaded or written here' : source);
+export const sourceName = (source: string) =>
+  isUploads(source) || source === WRITTEN_HERE ? 'Uploaded or written here' : source;
 
 export function SourceTable() {
   const loaded = useLoaded(api.sources, [], { live: true });
@@ -29,11 +31,14 @@ export function SourceTable() {
                     </tr>
                   </thead>
                   <tbody>
-                    {sources.map(({ name, collection, internal, documents, refreshedAt }) => (
+                    {sources.map(({ name, collection, internal, replies, documents, refreshedAt }) => (
                       <tr key={name}>
                         <td>
-                          <a href={linkTo('knowledge', { source: name })}>{sourceName(name)}</a>{' '}
+                          <a href={linkTo('knowledge', replies ? { show: 'replies' } : { source: name })}>
+                            {sourceName(name)}
+                          </a>{' '}
                           {collection && <span class="tag">{collection}</span>}{' '}
+                          {replies && <span class="tag">Saved replies</span>}
                           {internal && <span class="tag">Internal</span>}
                         </td>
                         <td class="figure">{documents.toLocaleString()}</td>

@@ -12,9 +12,14 @@ export interface Citing {
   reveal(): void;
 }
 
+const MAKING: Record<Draft['mode'], string> = {
+  extractive: 'Quoted from the articles',
+  generated: 'Written from the articles',
+  saved: 'A saved reply',
+};
+
 export function ReplyHeading({ ticket, state }: { ticket: Triaged; state?: string }) {
   const { draft, action, confidence, provenance } = ticket;
-  const making = draft?.mode === 'generated' ? 'Written from the articles' : 'Quoted from the articles';
   return (
     <>
       <div class="line wraps">
@@ -22,7 +27,7 @@ export function ReplyHeading({ ticket, state }: { ticket: Triaged; state?: strin
         {state && <span class="tag">{state}</span>}
         {draft && (
           <span class="hint end">
-            {making} · {percent(confidence)} sure
+            {MAKING[draft.mode]} · {percent(confidence)} sure
           </span>
         )}
       </div>
