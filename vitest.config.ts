@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { LATE_WASM_OPTIMISING } from './src/v8-flags.js';
 
 export default defineConfig({
   test: {
@@ -8,7 +9,7 @@ export default defineConfig({
     setupFiles: 'test/support/file-setup.ts',
     // Files share a process, and with it the imported libraries, the loaded models and the running databases.
     isolate: false,
-    execArgv: ['--wasm-tiering-budget=1000000000'],
+    execArgv: [LATE_WASM_OPTIMISING],
     reporters: ['default', ...(process.env.FIRSTREPLY_TEST_NO_SKIPS ? ['./test/support/forbid-skips.ts'] : [])],
     maxWorkers: Math.min(4, availableParallelism()),
     // Real models and databases on a small machine are slow to start; no test measures time.

@@ -5,7 +5,7 @@ import { writeDescriptions } from '../../src/classify/learn/write-descriptions.j
 import { classificationShape } from '../../src/config/classification.js';
 import { findGaps } from '../../src/tickets/reports/gaps.js';
 import { startChatServer } from '../support/chat-server.js';
-import { jsonLines, runCli } from '../support/cli.js';
+import { callCli, jsonLines } from '../support/cli.js';
 import { anyLocation } from '../support/database.js';
 import { modelsAvailable, testModels } from '../support/models.js';
 import { jsonMessage, openTickets, quickTriager } from '../support/tickets.js';
@@ -15,7 +15,7 @@ const withoutModels = () => ['--config', fileOf('firstreply.yaml', 'models: {emb
 
 it('learns, proposes a merge, and merges only when asked', async () => {
   const location = await anyLocation();
-  const run = (...args) => runCli([...withoutModels(), ...args], { location });
+  const run = (...args) => callCli([...withoutModels(), ...args], { location });
   const rows = [
     ['Refund me', 'Refunds'],
     ['Money back, please', 'Refunds'],
@@ -49,12 +49,12 @@ it('evaluates in folds, each text once and unseen', async () => {
   const file = fileOf('labelled.csv', csvOf('text,label', rows));
   const strangers = fileOf('other.csv', 'text\nTomorrow brings rain');
   const args = ['eval', 'labels', file, '--folds', '3', '--out-of-scope', strangers, '--json', '--no-cache'];
-  const [{ metrics, cases }] = jsonLines((await runCli([...withoutModels(), ...args])).stdout);
+  const [{ metrics, cases }] = jsonLines((await callCli([...withoutModels(), ...args])).stdout);
   expect(cases.map(({ text }) => text)).toEqual(rows.map(([text]) => text));
   expect(cases.at(-1).scores).toMatchObject({ accuracy: 0, mrr: 0 });
   expect(metrics.accuracy).toBeGreaterThan(0.6);
   expect(metrics.out_of_scope_auroc).toBeGreaterThan(0.6);
-  expect((await runCli(['eval', 'labels', '--train', file])).code).toBe(2);
+  expect((await callCli(['eval', 'labels', '--train', file])).code).toBe(2);
 });
 
 it('keeps the descriptions that classify held-out tickets best, and never shows those to the model', async () => {
@@ -111,7 +111,7 @@ describe.skipIf(!modelsAvailable)('grouping by meaning', () => {
       { size: 3, words: ['gift'], replies: [{ id: ids[3], text: 'Yes, in any of our shops.' }] },
       { size: 1, title: 'Do you ship to Norway?' },
     ]);
-    expect((await runCli(['gaps'], { location })).stdout).toMatch(
+    expect((await callCli(['gaps'], { location })).stdout).toMatch(
       /3 {2}.*gift[\s\S]*Replied: Yes, in any of our shops/,
     );
   });

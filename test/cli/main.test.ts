@@ -3,7 +3,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { resultSchema } from '../../src/result.js';
-import { jsonLines, runCli } from '../support/cli.js';
+import { callCli, jsonLines, runCli } from '../support/cli.js';
 import { scratchFolder } from '../support/database.js';
 import { modelsAvailable } from '../support/models.js';
 
@@ -36,14 +36,14 @@ describe('the command', () => {
       ([, name]) => name,
     );
     expect(names).toEqual(expect.arrayContaining(['demo', 'init', 'ingest', 'triage', 'poll', 'serve', 'eval']));
-    for (const name of names) expect((await runCli([name, '--help'])).stdout).toMatch(/Examples?:\n.*firstreply /);
+    for (const name of names) expect((await callCli([name, '--help'])).stdout).toMatch(/Examples?:\n.*firstreply /);
   });
 
   it('writes a config once, and never over one', async () => {
     const cwd = scratchFolder();
-    expect((await runCli(['init'], { cwd })).code).toBe(0);
+    expect((await callCli(['init'], { cwd })).code).toBe(0);
     expect(readFileSync(join(cwd, 'firstreply.yaml'), 'utf8')).toContain('# categories:');
-    expect(await runCli(['init'], { cwd })).toMatchObject({
+    expect(await callCli(['init'], { cwd })).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('exists already'),
     });

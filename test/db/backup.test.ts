@@ -8,7 +8,7 @@ import { exportDatabase } from '../../src/db/backup/export.js';
 import { exportToFile } from '../../src/db/backup/files.js';
 import { importDatabase } from '../../src/db/backup/import.js';
 import { storedTables } from '../../src/db/backup/tables.js';
-import { runCli } from '../support/cli.js';
+import { callCli, runCli } from '../support/cli.js';
 import { anyLocation, databases, embeddedLocation, scratchFolder } from '../support/database.js';
 import { jsonMessage, mailMessage, openTickets, recordingDeliverer } from '../support/tickets.js';
 
@@ -115,7 +115,7 @@ test('the commands write a private file, and overwrite nothing but an export', a
   const folder = scratchFolder();
   const file = join(folder, 'backup.jsonl.gz');
   await exportToFile(db, file);
-  expect(await runCli(['export', file], { location })).toMatchObject({
+  expect(await callCli(['export', file], { location })).toMatchObject({
     code: 0,
     stdout: expect.stringContaining('Exported 2 tickets'),
   });

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { runCli } from '../support/cli.js';
+import { callCli } from '../support/cli.js';
 import { scratchFolder } from '../support/database.js';
 import { modelsAvailable } from '../support/models.js';
 
@@ -22,7 +22,7 @@ async function evaluate(kind, ...args) {
   // The live database is a socket that does not exist, so any use of it would fail the run.
   const location = { dataDir: join(cwd, 'live'), databaseUrl: `postgres://localhost/live?host=${cwd}` };
   const call = ['eval', kind, 'questions.yaml', '--kb', 'kb', '--cache-dir', 'cache', '--json', ...args];
-  const { code, stdout, stderr } = await runCli(call, { cwd, location, env: { TMPDIR: join(cwd, 'tmp') } });
+  const { code, stdout, stderr } = await callCli(call, { cwd, location, env: { TMPDIR: join(cwd, 'tmp') } });
   expect(code, stderr).toBe(0);
   expect(existsSync(location.dataDir)).toBe(false);
   expect(readdirSync(join(cwd, 'tmp')).filter((name) => name.startsWith('firstreply'))).toEqual([]);

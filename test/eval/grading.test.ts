@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { faults, startChatServer } from '../support/chat-server.js';
-import { runCli } from '../support/cli.js';
+import { callCli } from '../support/cli.js';
 import { scratchFolder } from '../support/database.js';
 
 const row = { query: 'When do you open?', gt_answer: 'At nine on weekdays.', model_answer: 'At nine on weekdays.' };
@@ -10,7 +10,7 @@ const row = { query: 'When do you open?', gt_answer: 'At nine on weekdays.', mod
 async function evaluate(rows, { args = [], env = {}, cwd = scratchFolder() } = {}) {
   writeFileSync(join(cwd, 'rows.json'), JSON.stringify(rows));
   writeFileSync(join(cwd, 'firstreply.yaml'), 'models: {embedder: none, chat: {retries: 1}}');
-  const run = await runCli(['eval', 'answers', 'rows.json', '--json', '--cache-dir', 'cache', ...args], { cwd, env });
+  const run = await callCli(['eval', 'answers', 'rows.json', '--json', '--cache-dir', 'cache', ...args], { cwd, env });
   return { ...run, ...(run.stdout && JSON.parse(run.stdout)) };
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { test } from 'vitest';
-import { jsonLines, runCli, startCli } from '../support/cli.js';
+import { callCli, jsonLines, runCli, startCli } from '../support/cli.js';
 import { databases } from '../support/database.js';
 import { dovecotAvailable, newAccount } from '../support/dovecot.js';
 import { imapProxy } from '../support/imap-proxy.js';
@@ -59,7 +59,7 @@ for (const { name, available, location: newLocation } of databases) {
       expect(await runCli(['poll'], setting)).toMatchObject({ code: 0 });
       proxy.close();
 
-      const tickets = jsonLines((await runCli(['tickets', '--all', '--json'], setting)).stdout);
+      const tickets = jsonLines((await callCli(['tickets', '--all', '--json'], setting)).stdout);
       expect(tickets.map(({ source, action }) => `${source.ref} ${action}`).sort()).toEqual(
         ids.map((id) => `${id} ${questions.includes(id) ? 'reply' : 'ignore'}`),
       );

@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { loadSettings } from '../../src/config/load.js';
 import { configuredMailboxes } from '../../src/imap/connection/mailbox.js';
-import { jsonLines, runCli } from '../support/cli.js';
+import { callCli, jsonLines, runCli } from '../support/cli.js';
 import { anyLocation } from '../support/database.js';
 import { dovecotAvailable, freePort, newAccount, ownServer } from '../support/dovecot.js';
 import { folderWith } from '../support/service.js';
@@ -113,7 +113,7 @@ describe.skipIf(!dovecotAvailable)('logging in', () => {
     provider?.server.close();
   });
 
-  const run = (args, url, env = {}) => runCli(args, { location, cwd, env: { FIRSTREPLY_IMAP_URL: url, ...env } });
+  const run = (args, url, env = {}) => callCli(args, { location, cwd, env: { FIRSTREPLY_IMAP_URL: url, ...env } });
 
   async function oauthDesk(account, oauth, env) {
     provider.user = account.user;
@@ -159,7 +159,8 @@ describe.skipIf(!dovecotAvailable)('logging in', () => {
     await account.put(question());
     const url = account.url({ via: tlsPort }).replace('imap:', 'imaps:');
     expect(await run(['poll'], url)).toMatchObject({ code: 1, stderr: expect.stringContaining('NODE_EXTRA_CA_CERTS') });
-    const { code, stdout } = await run(['poll', '--json'], url, { NODE_EXTRA_CA_CERTS: `${dovecot.folder}/cert.pem` });
+    const env = { FIRSTREPLY_IMAP_URL: url, NODE_EXTRA_CA_CERTS: `${dovecot.folder}/cert.pem` };
+    const { code, stdout } = await runCli(['poll', '--json'], { location, cwd, env });
     expect([code, jsonLines(stdout)]).toMatchObject([0, [{ action: 'reply', source: { channel: 'imap' } }]]);
     expect(await account.count('Drafts')).toBe(1);
   });

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
-import { jsonLines, runCli } from '../support/cli.js';
+import { callCli, jsonLines } from '../support/cli.js';
 import { anyLocation, databases, embeddedLocation, scratchFolder, serverLocation } from '../support/database.js';
 import { dovecotAvailable, freePort, newAccount, ownServer } from '../support/dovecot.js';
 import { imapProxy } from '../support/imap-proxy.js';
@@ -17,7 +17,7 @@ async function startServe(location, mailbox) {
     ...service,
     log: () => service.output.stdout,
     readiness: async () => (await service.call('GET /readyz')).status,
-    run: (args) => runCli(args, { location, env, cwd: folderWith(config) }),
+    run: (args) => callCli(args, { location, env, cwd: folderWith(config) }),
   };
 }
 
@@ -132,7 +132,7 @@ describe.skipIf(!dovecotAvailable)('with the chat model down', () => {
     const chat = { model: 'gone', baseUrl: `http://127.0.0.1:${await freePort()}/v1`, retries: 0 };
     const cwd = folderWith({ ...deskSettings, models: { ...deskSettings.models, chat } });
     const options = { location: await stock(await anyLocation()), cwd, env: { FIRSTREPLY_IMAP_URL: account.url() } };
-    const [{ draft, provenance }] = jsonLines((await runCli(['poll', '--json'], options)).stdout);
+    const [{ draft, provenance }] = jsonLines((await callCli(['poll', '--json'], options)).stdout);
     expect([draft.mode, provenance.degraded.length > 0, await account.count('Drafts')]).toEqual([
       'extractive',
       true,

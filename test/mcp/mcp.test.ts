@@ -2,7 +2,7 @@ import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package.js';
-import { jsonLines, runCli } from '../support/cli.js';
+import { callCli, jsonLines, runCli } from '../support/cli.js';
 import { anyLocation } from '../support/database.js';
 import { folderWith } from '../support/service.js';
 
@@ -13,7 +13,7 @@ let place;
 
 beforeAll(async () => {
   place = { location: await anyLocation(), cwd: folderWith() };
-  expect(await runCli(['ingest', packagePath('examples/articles')], place)).toMatchObject({ code: 0 });
+  expect(await callCli(['ingest', packagePath('examples/articles')], place)).toMatchObject({ code: 0 });
   const { dataDir, databaseUrl = '' } = place.location;
   const args = [
     packagePath('dist/src/cli/main.js'),
@@ -53,7 +53,7 @@ test('triage gives a cited draft and stores nothing', async () => {
 
   expect(structuredContent).toMatchObject({ status: 'done', from: 'ada@example.com' });
   expect(structuredContent.draft.citations[0].document).toBe('account/reset-password.md');
-  expect(await runCli(['tickets', '--all', '--json'], place)).toMatchObject({ code: 0, stdout: '' });
+  expect(await callCli(['tickets', '--all', '--json'], place)).toMatchObject({ code: 0, stdout: '' });
 });
 
 test.each([

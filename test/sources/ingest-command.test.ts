@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runCli } from '../support/cli.js';
+import { callCli, runCli } from '../support/cli.js';
 import { anyLocation } from '../support/database.js';
 import { fixture, folderWith, page, startSite } from './support.js';
 
@@ -10,17 +10,17 @@ const NO_MODELS = 'models: {embedder: none, reranker: none}\n';
 async function project(files) {
   const cwd = folderWith({ 'firstreply.yaml': NO_MODELS, ...files });
   const location = await anyLocation();
-  return { cwd, run: (...args) => runCli(args, { cwd, location }) };
+  return { cwd, location, run: (...args) => callCli(args, { cwd, location }) };
 }
 
 test('a folder goes in, is refreshed, is cited by page, and comes out again', async () => {
-  const { cwd, run } = await project({
+  const { cwd, location, run } = await project({
     'help/manual.pdf': fixture('manual.pdf'),
     'help/faq.csv': fixture('faq.csv'),
     'question.txt': 'The base is too hot and shows E-204. What do I do?',
     'help/hours.md': '# Hours\n\nNine to five.',
   });
-  expect(await run('ingest', 'help', '--collection', 'kettles')).toEqual({
+  expect(await runCli(['ingest', 'help', '--collection', 'kettles'], { cwd, location })).toEqual({
     code: 0,
     stdout: 'help: 4 articles (4 added)\n  Left out (no answer): faq.csv#is-there-a-glass-model\n',
     stderr: expect.not.stringContaining('Error'),
@@ -60,6 +60,6 @@ test.each([
   [[], 2, 'No source was named'],
   [['nope'], 1, 'nope does not exist'],
 ])('ingest %j exits with %i and one line', async (args, code, message) => {
-  const { code: actual, stderr } = await runCli(['ingest', ...args]);
+  const { code: actual, stderr } = await callCli(['ingest', ...args]);
   expect([actual, stderr.trim().split('\n')]).toEqual([code, [expect.stringContaining(message)]]);
 });

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { jsonLines, runCli } from '../support/cli.js';
+import { callCli, jsonLines, runCli } from '../support/cli.js';
 import { anyLocation } from '../support/database.js';
 import { folderWith } from '../support/service.js';
 
@@ -22,7 +22,7 @@ test('triage answers for every input in order, and tickets shows what it stored'
   expect(triage.stderr).toMatch(/Warning: b: .*"text" or "html"/);
 
   const [all, failed, one] = await Promise.all(
-    [['--json'], ['--failed'], [results[0].id.slice(0, 8)]].map((args) => runCli(['tickets', ...args], options)),
+    [['--json'], ['--failed'], [results[0].id.slice(0, 8)]].map((args) => callCli(['tickets', ...args], options)),
   );
   expect(jsonLines(all.stdout)).toHaveLength(3);
   expect(failed.stdout).toMatch(/^.* failed .*\n {4}A message needs "text"/);
@@ -35,7 +35,7 @@ test.each([
   [['serve', '--roles', 'http,boss'], 2, /http, poller, worker/],
   [['serve', '--port', '70000'], 2, /65535/],
 ])('%j is refused', async (args, code, message) => {
-  expect(await runCli(args)).toMatchObject({ code, stdout: '', stderr: expect.stringMatching(message) });
+  expect(await callCli(args)).toMatchObject({ code, stdout: '', stderr: expect.stringMatching(message) });
 });
 
 test('a reply is threaded with the message before it, and a mistyped path does not stop the rest', async () => {
@@ -43,7 +43,7 @@ test('a reply is threaded with the message before it, and a mistyped path does n
   const write = (name, headers) => writeFileSync(join(options.cwd, name), `From: a@x.org\n${headers}\n\nHelp me`);
   write('1.eml', 'Subject: Login\nMessage-ID: <1@x>');
   write('2.eml', 'Subject: Still\nIn-Reply-To: <1@x>');
-  const { code, stdout, stderr } = await runCli(['triage', '1.eml', 'typo.eml', '2.eml', '--json'], options);
+  const { code, stdout, stderr } = await callCli(['triage', '1.eml', 'typo.eml', '2.eml', '--json'], options);
 
   const [first, second, ...others] = jsonLines(stdout);
   expect([second.thread, others, code]).toEqual([first.thread, [], 1]);

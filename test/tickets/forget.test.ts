@@ -3,7 +3,7 @@ import { storedTables } from '../../src/db/backup/tables.js';
 import { silentLog } from '../../src/log.js';
 import { forget } from '../../src/tickets/erasure/forget.js';
 import { applyRetention, enforceRetention } from '../../src/tickets/erasure/retention.js';
-import { runCli } from '../support/cli.js';
+import { callCli } from '../support/cli.js';
 import { anyLocation, databases } from '../support/database.js';
 import { mailMessage, openTickets, recordingDeliverer } from '../support/tickets.js';
 
@@ -80,7 +80,7 @@ test('retention removes what is old, but not what still waits', async () => {
 test('the command takes one whole address, never a pattern', async () => {
   const location = await anyLocation();
   await (await openTickets({ location })).tickets.triageNow(mailMessage({}));
-  const run = (...args) => runCli(['forget', ...args], { location });
+  const run = (...args) => callCli(['forget', ...args], { location });
   expect(await run('example.com')).toMatchObject({ code: 2, stderr: expect.stringContaining('not an address') });
   expect((await run('%@example.com')).stdout).toBe('Removed 0 tickets and 0 examples\n');
   expect(JSON.parse((await run('ada@example.com', '--json')).stdout)).toEqual({

@@ -1,14 +1,14 @@
 import { mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createApp } from '../../../src/app.js';
-import { keepHeapSmall } from '../../../src/heap.js';
 import { rawFromFields } from '../../../src/messages/fields.js';
+import { setV8Flags } from '../../../src/v8-flags.js';
 import { benchSettings, log } from '../setup.js';
 import { type Job, type Side, WARM_UP } from './side.js';
 
 /** The product as its command runs it: default settings, a new embedded database, and no cache of the models' answers. */
 export async function openSide({ corpus, scratch }: Job): Promise<Side> {
-  keepHeapSmall();
+  setV8Flags();
   const app = await createApp(await benchSettings({ dataDir: await mkdtemp(join(scratch, 'data-')) }), { log });
   const embedder = await app.models.embedder();
   if (!embedder) throw new Error('The embedder is needed');
