@@ -2,6 +2,7 @@ import type { ListedCategory } from '../http/routes/categories.js';
 import type { FullDocument, ListedDocument, ListedSource } from '../http/routes/documents.js';
 import type { MessageFields } from '../messages/message.js';
 import type { Evidence, Result } from '../result.js';
+import type { ConfidenceReport } from '../tickets/reports/confidence.js';
 import type { Gaps } from '../tickets/reports/gaps.js';
 import type { Insights } from '../tickets/reports/insights.js';
 import type { Period } from '../tickets/reports/period.js';
@@ -51,6 +52,6 @@ export const api = {
     (await request<{ evidence: Evidence[] }>('POST', 'search', { query, k: 8 })).evidence,
   gaps: () => get<Gaps>('gaps'),
 
-  insights: (period: Period) => get<Insights>('insights', { ...period }),
+  insights: (period: Period) => get<Insights & { confidence: ConfidenceReport }>('insights', { ...period }),
   spreadsheetUrl: (period: Period) => withQuery('v1/tickets.csv', { ...period }),
 };

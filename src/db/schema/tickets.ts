@@ -148,6 +148,23 @@ export const replies = pgTable(
   (table) => [primaryKey({ columns: [table.ticketId, table.externalId] }), index().on(table.externalId)],
 );
 
+/** How sure a request's result was, and whether its draft proved usable. The confidence is calibrated on these. */
+export const predictions = pgTable(
+  'predictions',
+  {
+    ticketId: ticketId().primaryKey(),
+    /** Null when there was no draft. */
+    mode: text({ enum: ['extractive', 'generated', 'saved'] }),
+    stated: real().notNull(),
+    /** Before calibration, which must not be fitted to its own output. */
+    builtIn: real().notNull(),
+    /** Null until a person has judged the draft, or replied with it at hand. */
+    usable: boolean(),
+    createdAt: instant().notNull().defaultNow(),
+  },
+  (table) => [index().on(table.mode, table.createdAt).where(sql`${table.usable} is not null`)],
+);
+
 /** All that is left of a forgotten ticket, so that a rescan does not bring it back. */
 export const tombstones = pgTable('tombstones', { hash: text().primaryKey() });
 

@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
+import { confidenceSchema, readConfidence } from '../../tickets/reports/confidence.js';
 import { findGaps, gapsSchema } from '../../tickets/reports/gaps.js';
 import { insightsSchema, readInsights } from '../../tickets/reports/insights.js';
 import { spreadsheetOf } from '../../tickets/reports/spreadsheet.js';
@@ -35,9 +36,12 @@ export function insightRoutes(parts: ApiParts): Route[] {
         path: '/v1/insights',
         summary: 'Count the tickets of a period, and what became of their drafts',
         query: periodSchema,
-        answer: insightsSchema,
+        answer: insightsSchema.extend({ confidence: confidenceSchema }),
       },
-      ({ query }) => readInsights(db, query),
+      async ({ query }) => ({
+        ...(await readInsights(db, query)),
+        confidence: await readConfidence(db, query, parts.settings.minConfidence),
+      }),
     ),
     route(
       {

@@ -6,6 +6,7 @@ import type { Queryable } from '../../db/database.js';
 import { feedback, replies, tickets } from '../../db/schema/tickets.js';
 import { cleanText } from '../../files/text.js';
 import type { Result } from '../../result.js';
+import { settlePrediction } from '../calibration/predictions.js';
 import type { TeamReply } from '../intake/inbound.js';
 import { BY_URGENCY, getResult } from '../results/read.js';
 import { conversationThread, storableId } from '../threads.js';
@@ -56,7 +57,7 @@ export async function giveFeedback({ db, classifier }: Learner, id: string, give
       .values({ ticketId: id, ...said })
       .onConflictDoUpdate({ target: feedback.ticketId, set: said });
     if (category || priority) await classifier.correct(tx, { ...exampleOf(result), category, priority });
-    if ('draft' in verdict) await classifier.recordReply(tx, exampleOf(result), await lessonOf(tx, result));
+    if ('draft' in verdict) await learnFromReply({ db: tx, classifier }, result);
   });
   return getResult(db, id);
 }
@@ -74,9 +75,16 @@ export async function recordReply({ db, classifier }: Learner, reply: TeamReply)
     const answered = { handledAt: sql`coalesce(${tickets.handledAt}, ${sentAt})` };
     await tx.update(tickets).set(answered).where(eq(tickets.id, result.id));
     await tx.insert(replies).values({ ticketId: result.id, externalId, text, distance, sentAt }).onConflictDoNothing();
-    await classifier.recordReply(tx, exampleOf(result), await lessonOf(tx, result));
+    await learnFromReply({ db: tx, classifier }, result);
   });
   return result.id;
+}
+
+/** Search learns what answers such a request, and the confidence learns whether the draft did. */
+async function learnFromReply({ db, classifier }: Learner, result: Result): Promise<void> {
+  const lesson = await lessonOf(db, result);
+  await classifier.recordReply(db, exampleOf(result), lesson);
+  await settlePrediction(db, result.id, lesson);
 }
 
 /** The request that a reply's nearest reference leads to, or the last before it in its conversation. */

@@ -5,6 +5,7 @@ import { searchColumns, searchConfigFor } from '../../db/terms.js';
 import { cleanText } from '../../files/text.js';
 import { requestText } from '../../messages/request-text.js';
 import type { Result } from '../../result.js';
+import { storePrediction } from '../calibration/predictions.js';
 import { BY_URGENCY, toResult } from '../results/read.js';
 import type { TriageOutcome } from './triager.js';
 
@@ -42,6 +43,7 @@ export async function storeOutcome(tx: Queryable, ticket: LockedTicket, outcome:
   const { category, priority } = ticket.corrected ?? {};
   const labels = category ? { category, team: ticket.team } : { category: triage.category, team: triage.team };
   await tx.insert(results).values({ ticketId: ticket.id, version, triage, citedDocuments, trace });
+  await storePrediction(tx, ticket.id, triage, outcome.builtInConfidence);
   await tx
     .update(tickets)
     .set({

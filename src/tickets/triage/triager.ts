@@ -16,6 +16,8 @@ export interface TriageOutcome {
   citedDocuments: number[];
   /** Of the request. Null when it was ignored, or there is no embedder. */
   embedding: { model: string; vector: Float32Array } | null;
+  /** The confidence before it was calibrated on the team's verdicts. */
+  builtInConfidence?: number;
   trace?: Trace;
 }
 

@@ -6,6 +6,7 @@ import { Await, Empty } from '../parts/states.js';
 import { Tabs, tabOf } from '../parts/tabs.js';
 import { linkTo, place } from '../place.js';
 import { useLoaded } from '../use-loaded.js';
+import { OtherThresholds, StatedAgainstActual } from './confidence.js';
 import { Categories, Corrections, TimeToDraft, Verdicts } from './panels.js';
 import { Volume } from './volume.js';
 
@@ -30,7 +31,7 @@ export function InsightsView() {
   );
 }
 
-function Report({ insights }: { insights: Insights }) {
+function Report({ insights }: { insights: Awaited<ReturnType<typeof api.insights>> }) {
   const { days, drafts, corrections, secondsToDraft } = insights;
   const total = (series: Exclude<keyof Insights['days'][number], 'date'>) => sum(days.map((day) => day[series]));
   const requests = total('drafted') + total('needsHuman');
@@ -68,6 +69,8 @@ function Report({ insights }: { insights: Insights }) {
         <Corrections corrections={corrections} />
         <Verdicts drafts={drafts} />
         <TimeToDraft histogram={secondsToDraft.histogram} />
+        <StatedAgainstActual {...insights.confidence} />
+        <OtherThresholds {...insights.confidence} />
       </div>
     </>
   );

@@ -3,8 +3,13 @@ import type { PastTicket } from '../../examples/store.js';
 import { fold } from '../../words.js';
 import type { Columns } from './columns.js';
 
+export interface HistoryTicket extends PastTicket {
+  /** Known for mail only. */
+  repliedAt?: Date | null;
+}
+
 export interface History {
-  tickets: PastTicket[];
+  tickets: HistoryTicket[];
   /** The column that each field was taken from. */
   columns: Columns;
   /** A line for each row or message that could not be read. */

@@ -43,10 +43,20 @@ export async function readMail(path: string): Promise<History> {
     const own = first.labels.filter((label) => !SYSTEM_LABEL.test(label));
     const isPriority = (label: string) => /^(?:priority\W*)?(?:low|normal|high|urgent)$/i.test(label);
     const { ref, subject, text, from, date } = first;
-    const reply = later.find((mail) => mail.from !== from && mail.text)?.asReply ?? null;
+    const answer = later.find((mail) => mail.from !== from && mail.text);
+    const answered = { reply: answer?.asReply ?? null, repliedAt: answer?.date };
     const category = own.find((label) => !isPriority(label)) ?? null;
     return [
-      { ref, subject, text, from, category, priority: priorityOf(own.find(isPriority) ?? ''), reply, receivedAt: date },
+      {
+        ref,
+        subject,
+        text,
+        from,
+        category,
+        priority: priorityOf(own.find(isPriority) ?? ''),
+        ...answered,
+        receivedAt: date,
+      },
     ];
   });
   return { tickets, columns: {}, problems, warnings: [] };
