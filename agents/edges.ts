@@ -9,6 +9,7 @@ export const afterScreen = ({ ignored }: State) => (ignored ? 'decide' : 'unders
 
 /** A chat model is its own gate: it reads whatever was found, however weak that looks. */
 export async function afterSegments(state: State, parts: AgentParts) {
+  if (state.understanding.requestType === 'closing') return 'decide';
   const isForChat = !state.searchOnly && state.writing !== 'given up' && (await parts.models.chat());
   return isForChat ? 'write' : localWay(state, parts);
 }

@@ -1,5 +1,6 @@
 import { Annotation } from '@langchain/langgraph';
 import type { Classification, Classifier } from '../src/classify/classifier.js';
+import type { Understander } from '../src/classify/understand/understander.js';
 import { UNREAD, type Understanding } from '../src/classify/understand/understanding.js';
 import type { Settings } from '../src/config/schema.js';
 import type { Queryable } from '../src/db/database.js';
@@ -22,6 +23,7 @@ export interface AgentParts {
   models: Models;
   settings: Settings;
   classifier: Classifier;
+  understander: Understander;
   retriever: Retriever;
 }
 

@@ -1,5 +1,6 @@
 import type { Agent, Stages } from '../agents/agent.js';
 import { type Classifier, createClassifier } from './classify/classifier.js';
+import { createUnderstander } from './classify/understand/understander.js';
 import type { Settings } from './config/schema.js';
 import { type Database, openDatabase } from './db/database.js';
 import { createSavedReplies, type SavedReplies } from './drafting/saved/saved-replies.js';
@@ -7,6 +8,7 @@ import { createHelpdesks } from './helpdesks/helpdesks.js';
 import { createMailboxes } from './imap/mailboxes.js';
 import { createKnowledge, type Knowledge } from './knowledge/knowledge.js';
 import type { Log } from './log.js';
+import { modelHome } from './models/local/local-models.js';
 import { createModels, type ModelContext } from './models/models.js';
 import type { Models } from './models/types.js';
 import { type PastTicket, searchTickets } from './retrieval/past-tickets.js';
@@ -54,12 +56,13 @@ export async function createApp(settings: Settings, options: AppOptions): Promis
     const open = async (location: string) => (await import('./knowledge/sources/open.js')).openSource(location, shared);
     const knowledge = createKnowledge({ ...shared, open, chunkHeaders });
     const classifier = createClassifier(shared);
+    const understander = createUnderstander(modelHome(settings.models, settings.env));
     const retriever = createRetriever(shared);
 
     let loading: Promise<Agent> | undefined;
     const loadAgent = () => {
       loading ??= import('../agents/agent.js').then(({ createAgent }) =>
-        createAgent({ ...shared, classifier, retriever }),
+        createAgent({ ...shared, classifier, understander, retriever }),
       );
       return loading;
     };

@@ -14,6 +14,8 @@ const UNCLASSIFIED = {
   reasons: [],
 } as const;
 
+const MUST_ACT = 'A person must act: the customer asks for something to be done, and a reply alone does not do it.';
+
 /** Says what is to be done with the ticket, and why. */
 export const decide: Node = async (state, { settings }) => {
   const { ticket, language, classification, ignored, results, letter, verdict } = state;
@@ -33,7 +35,7 @@ export const decide: Node = async (state, { settings }) => {
       action: ignored ? 'ignore' : letter ? 'reply' : 'needs_human',
       confidence: Number((verdict?.confidence ?? lead?.confidence ?? 0).toFixed(3)),
       requestType: state.understanding.requestType,
-      warnings: state.warnings,
+      warnings: [...(state.understanding.requestType === 'action' ? [MUST_ACT] : []), ...state.warnings],
       holdingReply: letter || ignored ? null : holdingReplyFor(state, settings.reply),
       reasons: [
         ...reasons,
@@ -63,7 +65,8 @@ function whyDrafted({ letter, body }: State): string {
     : `Answered by ${titles}.`;
 }
 
-function whyNotDrafted({ scope, results }: State): string {
+function whyNotDrafted({ scope, results, understanding }: State): string {
+  if (understanding.requestType === 'closing') return 'It seems to close the conversation, and to ask nothing.';
   if (scope.index.entries.size === 0) return 'There are no articles to answer from.';
   const nearest = results[0]?.segments[0]?.best.chunk;
   if (!nearest) return 'No article matches it.';

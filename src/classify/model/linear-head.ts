@@ -32,6 +32,17 @@ export function fitHead(rows: readonly TrainingRow[]): Head {
   });
 }
 
+/** The same for rows that each bear any number of labels, or none. */
+export function fitMarks(labels: readonly string[], rows: readonly { labels: string[]; terms: TermVector }[]): Head {
+  const order = shuffled(rows);
+  const dense = new Float32Array(TERM_SPACE);
+  return labels.map((label) => {
+    const sided = order.map((row) => ({ terms: row.terms, label: row.labels.includes(label) ? label : '' }));
+    const size = sided.filter((row) => row.label === label).length;
+    return { label, ...descend(sided, label, Math.sqrt(rows.length / size), dense) };
+  });
+}
+
 /**
  * Fits one label by dual coordinate descent on the squared hinge loss (Hsieh and others, 2008), as LIBLINEAR does.
  *

@@ -5,10 +5,12 @@ import type { TokenUsage } from '../../models/types.js';
 import { categoryKey } from '../categories/known.js';
 import type { Snapshot } from '../examples/current-model.js';
 import type { ClassifierParts } from '../parts.js';
+import { understandWords } from '../understand/understander.js';
+import type { Understanding } from '../understand/understanding.js';
 import { spokenName, wordsOf } from '../words.js';
 import { type ClassifierQuery, rankCategories } from './category.js';
 import { isCloseCall, settleCloseCall } from './close-call.js';
-import { type Sentiment, sentimentFromCues } from './cues.js';
+import { type Sentiment, sentimentOf } from './judgements.js';
 import { judgePriority } from './priority.js';
 import { applyRules } from './rules.js';
 import { findSolved, type SolvedTicket } from './solved.js';
@@ -17,6 +19,8 @@ export interface ClassifyRequest extends RequestFields {
   from: string | null;
   /** The vector of `requestText`, in the role of a query. Null when there is no embedder. */
   embedding: Float32Array | null;
+  /** Unless it is given, the request is read by its words. */
+  understanding?: Understanding;
   ticketId?: string;
   /** How many categories to list; five unless given. */
   depth?: number;
@@ -49,7 +53,7 @@ export async function classify(
   snapshot: Snapshot,
   request: ClassifyRequest,
 ): Promise<Classification> {
-  const { embedding, ticketId, depth = 5 } = request;
+  const { embedding, ticketId, depth = 5, understanding = understandWords(request) } = request;
   const text = requestText(request);
   const neighbours = snapshot.index.around({ text, embedding });
   const subject = snapshot.space.pointOf({ text, embedding, ticketId, neighbours });
@@ -69,8 +73,8 @@ export async function classify(
   const category = best && best.confidence >= parts.settings.classification.precision ? best.name : null;
   const distinctive = snapshot.fit.distinctiveWords.get(ranked[0]?.label ?? '') ?? [];
 
-  const priority = ruling.priority ? null : await judgePriority(snapshot, subject, request);
-  const sentiment = sentimentFromCues(request);
+  const priority = ruling.priority ? null : await judgePriority(snapshot, subject, understanding);
+  const sentiment = sentimentOf(understanding);
   return {
     category,
     categories,

@@ -1,11 +1,11 @@
 import { type Priority, priorities } from '../../config/classification.js';
-import type { RequestFields } from '../../messages/request-text.js';
 import type { Snapshot } from '../examples/current-model.js';
 import { calibrate } from '../model/calibration.js';
 import { scoreLabels } from '../model/score-labels.js';
+import type { Understanding } from '../understand/understanding.js';
 import { type ClassifierQuery, precedentsOf } from './category.js';
 import { heedCorrections } from './corrections.js';
-import { type Judgement, priorityFromCues } from './cues.js';
+import { type Judgement, priorityAsSaid } from './judgements.js';
 
 const SURE_ENOUGH = 0.5;
 // Missing an emergency costs more than a false alarm, so history lowers one only on tickets that are nearly the same.
@@ -15,9 +15,9 @@ const OVERRULES_EMERGENCY = 0.85;
 export async function judgePriority(
   { fit, index }: Snapshot,
   subject: ClassifierQuery,
-  request: RequestFields,
+  understanding: Understanding,
 ): Promise<Judgement<Priority>> {
-  const said = priorityFromCues(request);
+  const said = priorityAsSaid(understanding);
   const precedents = await precedentsOf(subject, 'priority');
   const signals = { request: subject, labels: priorities, descriptions: [], neighbours: precedents };
   const learnt =
