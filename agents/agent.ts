@@ -3,6 +3,7 @@ import { firstOfEachDocument } from '../src/retrieval/search/candidates.js';
 import { traceOf } from '../src/retrieval/trace.js';
 import type { TriageOutcome, TriageRequest } from '../src/tickets/triage/triager.js';
 import { buildGraph } from './graph.js';
+import { writingTask } from './nodes/write.js';
 import type { AgentParts, Stages, State } from './state.js';
 
 export type { Stages };
@@ -12,6 +13,8 @@ export interface Agent {
   triage(request: AgentRequest): Promise<TriageOutcome>;
   /** The same search without the draft. `ranking` has each document that was found, best first. */
   retrieve(request: AgentRequest): Promise<{ ranking: { document: string; score: number }[]; evidence: Evidence[] }>;
+  /** The passages that a chat model reads first, or would if there were one. */
+  sourcesForChat(request: AgentRequest): Promise<string[]>;
 }
 
 const ALL_STAGES: Stages = {
@@ -45,6 +48,13 @@ export function createAgent(parts: AgentParts): Agent {
         score,
       }));
       return { ranking, evidence: triage.evidence };
+    },
+    async sourcesForChat(request) {
+      // The wider search belongs to the local way.
+      const state = await run({ ...request, stages: { ...request.stages, stepBack: false } }, true);
+      if (state.ignored) return [];
+      const sources = await parts.writer.sourcesFor(await writingTask(state, parts));
+      return sources.map(({ title, text }) => `${title}\n${text}`);
     },
   };
 }

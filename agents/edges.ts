@@ -22,7 +22,5 @@ function localWay({ results: [whole], searches, stages, searchOnly }: State, { s
   return searchOnly ? 'decide' : 'draft';
 }
 
-export const afterWrite = ({ writing }: State) => (writing === 'given up' ? 'draft' : 'verify');
-
-/** `write` answers faults with one rewrite and then gives up, and a quoted draft has none: so this loop ends. */
-export const afterVerify = ({ faults }: State) => (faults.length > 0 ? 'write' : 'decide');
+export const afterWrite = ({ writing }: State) => (writing === 'given up' ? 'draft' : 'factCheck');
+export const afterFactCheck = ({ writing }: State) => (writing === 'given up' ? 'draft' : 'verify');

@@ -1,9 +1,10 @@
 import { END, START, StateGraph } from '@langchain/langgraph';
 import { SpanStatusCode, trace } from '@opentelemetry/api';
-import { afterScreen, afterSegments, afterVerify, afterWrite } from './edges.js';
+import { afterFactCheck, afterScreen, afterSegments, afterWrite } from './edges.js';
 import { classify } from './nodes/classify.js';
 import { decide } from './nodes/decide.js';
 import { draft } from './nodes/draft.js';
+import { factCheck } from './nodes/fact-check.js';
 import { rerank } from './nodes/rerank.js';
 import { retrieve } from './nodes/retrieve.js';
 import { screen } from './nodes/screen.js';
@@ -18,7 +19,7 @@ export function buildGraph(parts: AgentParts) {
   const step = <Name extends string>(name: Name, node: Node) =>
     [name, measured(name, node, parts)] as [Name, ReturnType<typeof measured>];
   return new StateGraph(TicketState)
-    .addNode([step('screen', screen), step('write', write), step('decide', decide)])
+    .addNode([step('screen', screen), step('write', write), step('factCheck', factCheck), step('decide', decide)])
     .addSequence([
       step('understand', understand),
       step('classify', classify),
@@ -31,8 +32,9 @@ export function buildGraph(parts: AgentParts) {
     .addEdge(START, 'screen')
     .addConditionalEdges('screen', afterScreen, ['understand', 'decide'])
     .addConditionalEdges('segments', (state) => afterSegments(state, parts), ['write', 'transform', 'draft', 'decide'])
-    .addConditionalEdges('write', afterWrite, ['verify', 'draft'])
-    .addConditionalEdges('verify', afterVerify, ['write', 'decide'])
+    .addConditionalEdges('write', afterWrite, ['factCheck', 'draft'])
+    .addConditionalEdges('factCheck', afterFactCheck, ['verify', 'draft'])
+    .addEdge('verify', 'decide')
     .addEdge('decide', END)
     .compile();
 }

@@ -6,6 +6,7 @@ import type { Settings } from '../src/config/schema.js';
 import type { Queryable } from '../src/db/database.js';
 import type { Body, Letter } from '../src/drafting/letter/letter.js';
 import type { SearchResult } from '../src/drafting/plan.js';
+import type { Writer, WrittenReply } from '../src/drafting/written/writer.js';
 import type { Models, TokenUsage } from '../src/models/types.js';
 import type { Triage } from '../src/result.js';
 import type { Scope } from '../src/retrieval/index/scope.js';
@@ -25,6 +26,7 @@ export interface AgentParts {
   classifier: Classifier;
   understander: Understander;
   retriever: Retriever;
+  writer: Writer;
 }
 
 /** All are on, except when an evaluation measures what one adds. */
@@ -34,7 +36,7 @@ export interface Verdict {
   confidence: number;
   /** Why there is a draft, or none. */
   reasons: string[];
-  /** The passages that were chosen, then the next best. */
+  /** The passages that were chosen. They go before those that the search ranks first. */
   evidence: Segment[];
 }
 
@@ -67,13 +69,12 @@ export const TicketState = Annotation.Root({
 
   /** How far the chat model has come. Once it has given up, the ticket goes the local way. */
   writing: latest<'not begun' | 'written' | 'given up'>('not begun'),
+  /** Its reply, before the fact check. */
+  written: latest<WrittenReply | null>(null),
   /** What the chat model made of the passages. It takes the place of the local way's judgement. */
   verdict: latest<Verdict | null>(null),
   /** A reply that is not yet verified. */
   body: latest<Body | null>(null),
-  /** What is wrong with the chat model's last reply. */
-  faults: latest<string[]>([]),
-  attempts: latest(0),
   letter: latest<Letter | null>(null),
   /** Why there is no draft, when it is not for want of evidence. */
   withheld: latest<string | null>(null),

@@ -4,6 +4,8 @@ import { createUnderstander } from './classify/understand/understander.js';
 import type { Settings } from './config/schema.js';
 import { type Database, openDatabase } from './db/database.js';
 import { createSavedReplies, type SavedReplies } from './drafting/saved/saved-replies.js';
+import { withChatGuards } from './drafting/written/guarded-chat.js';
+import { createWriter } from './drafting/written/writer.js';
 import { createHelpdesks } from './helpdesks/helpdesks.js';
 import { createMailboxes } from './imap/mailboxes.js';
 import { createKnowledge, type Knowledge } from './knowledge/knowledge.js';
@@ -45,11 +47,10 @@ export interface AppOptions extends Pick<ModelContext, 'log' | 'chatModel' | 'em
 export async function createApp(settings: Settings, options: AppOptions): Promise<App> {
   const { log, wrapModels = (models) => models, chunkHeaders } = options;
   const helpdesks = createHelpdesks({ settings, log });
-  const models = wrapModels(
-    createModels(settings.models, { ...options, env: settings.env, configDir: settings.configDir }),
-  );
+  const unguarded = createModels(settings.models, { ...options, env: settings.env, configDir: settings.configDir });
   const database = await openDatabase(settings);
   const { db } = database;
+  const models = wrapModels(withChatGuards(unguarded, { db, settings, log }));
   const shared = { db, models, settings, log };
 
   try {
@@ -62,13 +63,14 @@ export async function createApp(settings: Settings, options: AppOptions): Promis
     let loading: Promise<Agent> | undefined;
     const loadAgent = () => {
       loading ??= import('../agents/agent.js').then(({ createAgent }) =>
-        createAgent({ ...shared, classifier, understander, retriever }),
+        createAgent({ ...shared, classifier, understander, retriever, writer: createWriter(settings) }),
       );
       return loading;
     };
     const agent: Agent = {
       triage: async (request) => (await loadAgent()).triage(request),
       retrieve: async (request) => (await loadAgent()).retrieve(request),
+      sourcesForChat: async (request) => (await loadAgent()).sourcesForChat(request),
     };
 
     const mailboxes = createMailboxes({ database, settings, log, classifier, knowledge });

@@ -1,7 +1,7 @@
 import type { ReplySettings } from '../../src/config/reply.js';
 import { writeHoldingReply } from '../../src/drafting/letter/holding-reply.js';
 import { leadOf, planReply } from '../../src/drafting/plan.js';
-import { evidenceOf, mergeSegments } from '../../src/retrieval/segments/segments.js';
+import { evidenceOf, mergeSegments, type Segment } from '../../src/retrieval/segments/segments.js';
 import type { Node, State } from '../state.js';
 
 const UNCLASSIFIED = {
@@ -47,11 +47,18 @@ export const decide: Node = async (state, { settings }) => {
           : []),
       ],
       draft: letter?.draft ?? null,
-      evidence: evidenceOf(verdict?.evidence ?? mergeSegments(results.map(({ segments }) => segments))),
+      evidence: evidenceOf(
+        chosenFirst(verdict?.evidence ?? [], mergeSegments(results.map(({ segments }) => segments))),
+      ),
       solved: [...solved],
     },
   };
 };
+
+function chosenFirst(chosen: Segment[], found: Segment[]): Segment[] {
+  const shown = new Set(chosen.flatMap(({ members }) => members.map(({ chunk }) => chunk.id)));
+  return [...chosen, ...found.filter(({ best }) => !shown.has(best.chunk.id))];
+}
 
 function holdingReplyFor({ ticket: { message }, understanding, language, holdingReply }: State, reply: ReplySettings) {
   const standard = writeHoldingReply({ message, understanding, language }, reply);

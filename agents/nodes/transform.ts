@@ -25,11 +25,16 @@ const firstQueries: Node = async (state, parts) => {
   if (!stages.multiQuery) return { scope, querySets: [singleQuery(request, fallback)] };
 
   const articles = scope.index.language;
+  const isOtherLanguage = language !== null && searchConfigFor(language) !== articles;
+  // A ticket has three calls. If its category took one, the model can still search for itself once it has read.
+  const mayCall = isOtherLanguage || !classification?.tokens.input;
   const update =
-    scope.index.entries.size > 0 ? await askForRewrites(wholeText(request) || fallback, articles, parts) : {};
+    scope.index.entries.size > 0 && mayCall
+      ? await askForRewrites(wholeText(request) || fallback, articles, parts)
+      : {};
   const { questions = [], paraphrases = [] } = update.rewrites ?? {};
   // The customer's own words find nothing in articles of another language, so there the model's take their place.
-  const isForeign = questions.length > 0 && language !== null && searchConfigFor(language) !== articles;
+  const isForeign = questions.length > 0 && isOtherLanguage;
   const searched = isForeign ? readRequest({ subject: '', text: questions.join('\n') }) : request;
   const whole = multiQuery(searched, fallback, [
     ...paraphrases,

@@ -1,6 +1,6 @@
 import { sentencesOf } from '../../src/drafting/verify/clauses.js';
-import { findUnsupported } from '../../src/drafting/verify/unsupported.js';
 import type { Models } from '../../src/models/types.js';
+import { findUnsupported } from '../judges/faithfulness.js';
 import type { Judge } from '../judges/judge.js';
 import { answerWords } from '../metrics/overlap.js';
 import { spearman } from '../metrics/statistics.js';
@@ -15,8 +15,8 @@ const FAITHFUL = 3.6;
 export async function scoreGiven(question: Question, judge: Judge, models: Models) {
   const { answer = '', passages, faithfulness = Number.NaN, completeness } = question.given;
   const request = wholeText(question);
-  const sentences = passages && sentencesOf(answer).map((text) => ({ text, sources: passages }));
-  const found = sentences && (await findUnsupported({ sentences, request }, models));
+  const checker = judge.metric === 'grade' ? models : { ...models, chat: async () => null };
+  const found = passages && (await findUnsupported({ sentences: sentencesOf(answer), passages, request }, checker));
   const flagged = found && found.length > 0;
   const graded = await gradedCase(question, answer, judge);
   const scores = scoresOf({
@@ -26,7 +26,7 @@ export async function scoreGiven(question: Question, judge: Judge, models: Model
     unfaithful_flagged: faithfulness <= UNFAITHFUL ? flagged : null,
     faithful_flagged: faithfulness >= FAITHFUL ? flagged : null,
   });
-  return { ...graded, completeness, unsupported: found?.map(({ text, reason }) => ({ text, reason })), scores };
+  return { ...graded, completeness, unsupported: found, scores };
 }
 
 /** How well the judge's order agrees with people's ratings of completeness. NaN where there are none. */

@@ -1,7 +1,7 @@
 import { searchWords } from '../../src/db/terms.js';
-import { reversesSource } from '../../src/drafting/verify/claims.js';
 import { isNegated, sentencesOf } from '../../src/drafting/verify/clauses.js';
 import { contentStems } from '../../src/ranking/stems.js';
+import { reversesSource } from './word-support.js';
 
 /** A fact of several words is still there when one in three is put another way, unless that one is a number. */
 const ENOUGH_WORDS = 2 / 3;

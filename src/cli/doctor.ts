@@ -4,12 +4,14 @@ import type { Settings } from '../config/schema.js';
 import { type Database, openDatabase, queryRows } from '../db/database.js';
 import { documents } from '../db/schema/knowledge.js';
 import { deliveries, tickets } from '../db/schema/tickets.js';
+import { examine, tooWeak } from '../drafting/written/guarded-chat.js';
 import { describeError } from '../errors.js';
 import { createHelpdesks } from '../helpdesks/helpdesks.js';
 import { checkMailboxes } from '../imap/check.js';
 import type { Log } from '../log.js';
 import { checkModels } from '../models/check.js';
 import { createModels } from '../models/models.js';
+import type { ChatModel } from '../models/types.js';
 
 export interface Check {
   name: string;
@@ -30,7 +32,10 @@ export async function* runChecks(settings: Settings, log: Log): AsyncGenerator<C
   });
   try {
     yield* await attempt('database', async () => checkDatabase(await opening, settings));
-    yield* await attempt('models', () => checkModels(models, settings.models));
+    const modelChecks = await attempt('models', () => checkModels(models, settings.models));
+    yield* modelChecks;
+    const chat = modelChecks.some(({ name, ok }) => name === 'chat model' && ok) && (await models.chat());
+    if (chat) yield* await attempt(CHAT_READER, () => checkReading(chat, database, settings));
     yield* await attempt('mailboxes', async () => {
       const checks = await checkMailboxes({ database, settings });
       return checks.length > 0 ? checks : [{ name: 'mailboxes', ok: true, detail: 'none: set FIRSTREPLY_IMAP_URL' }];
@@ -39,6 +44,16 @@ export async function* runChecks(settings: Settings, log: Log): AsyncGenerator<C
   } finally {
     await Promise.all([models.close(), database?.close()]);
   }
+}
+
+const CHAT_READER = 'written drafts';
+
+async function checkReading(chat: ChatModel, database: Database | null, settings: Settings): Promise<Check[]> {
+  const { isCapable, misses } = await examine(chat, { db: database?.db, settings });
+  if (!isCapable) throw tooWeak(chat, misses);
+  const outcome =
+    misses.length > 0 ? `it passed all built-in tickets but one, where it ${misses}` : 'it passed all built-in tickets';
+  return [{ name: CHAT_READER, ok: true, detail: `${chat.id} is capable enough to be the reader: ${outcome}` }];
 }
 
 async function attempt(name: string, check: () => Promise<Check[]>): Promise<Check[]> {

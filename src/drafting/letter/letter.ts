@@ -22,6 +22,10 @@ export interface Body {
   statements: Statement[];
   /** The questions that are left to a person. Null stands for one that cannot be named. */
   open: (string | null)[];
+  /** A chat model's, in place of the stock one. */
+  opening?: string;
+  /** In place of the team's, when that is in another language. */
+  frame?: Pick<ReplySettings, 'greeting' | 'signOff'>;
 }
 
 export interface Letter {
@@ -33,7 +37,11 @@ export interface Letter {
 export function writeLetter(body: Body, to: Addressee, reply: ReplySettings): Letter {
   const phrases = phrasesFor(body.language);
   const { paragraphs, citations, citedDocuments } = contentOf(body, reply);
-  const text = framed([phrases.opening[to.tone], ...paragraphs], { to, phrases, reply });
+  const text = framed([body.opening ?? phrases.opening[to.tone], ...paragraphs], {
+    to,
+    phrases,
+    reply: { ...reply, ...body.frame },
+  });
   return { draft: { mode: body.mode, text, citations }, citedDocuments };
 }
 

@@ -56,3 +56,14 @@ export function inventedNumber(sentence: string, sources: string, request: strin
     return !stated.some(same) && (measured || !asked.some(same));
   })?.written;
 }
+
+/**
+ * The first sum or period in the sentence that can have come from nowhere. When the customer gives a number, others
+ * may follow from it, and whether they do is for the chat model to check.
+ */
+export function baselessQuantity(sentence: string, sources: string, ticket: string): string | undefined {
+  const isComputable = quantitiesIn(ticket).some(({ spelled, measured }) => measured || !spelled);
+  if (isComputable) return undefined;
+  const measures = quantitiesIn(sentence).filter(({ measured }) => measured);
+  return measures.find(({ written }) => inventedNumber(written, sources, ''))?.written;
+}

@@ -13,21 +13,21 @@ const CONCESSIONS: Record<string, RegExp> = {
     /(?<!feel |-)\bfree\b(?! up| to)|\bwaiv|complimentary|at no (?:\w+ )?(?:cost|charge)|kostenlos|gr[aá]tis|gratuit|бесплатн|無料|免费/i,
 };
 
-const GRANTED = 'refunded|reimbursed|credited|issued|approved|processed|applied|waived|reversed|sent|arranged|granted';
-// A draft can tell a policy, but nothing has been done about this ticket yet.
-const ALREADY_DONE = new RegExp(
-  String.raw`(?<!\b(?:once|after|when|if|until)\b.{0,60})\b(?:(?:I|we)(?:['’]ve| have)?|ha(?:s|ve) (?:\w+ )?been) (?:\w+ )?(?:${GRANTED})\b`,
-  'i',
-);
+const COMMITS =
+  /\b(?:(?:I|we)(?:['’]ll| will| can| shall|['’]m| am|['’]re| are)(?! (?:\w+ )?(?:sorry|not|unable|check|look|ask|pass|review|come|get back|follow|let|see|understand))|you(?:['’]ll| will) (?:\w+ )?(?:get|receive|be)|will be|on its way)\b/i;
 
 const offers = (text: string, concession: RegExp) =>
   clausesOf(text).some((clause) => concession.test(clause) && !isNegated(clause.replace(concession, '')));
 
-/** What the sentence offers that the sources do not. "We give no refunds" names a refund, but offers none. */
-export function inventedPromise(sentence: string, sources: string): string | undefined {
-  const claimsDone = ALREADY_DONE.test(sentence) && !sources.includes(sentence.replace(/\W+$/, '').trim());
+/**
+ * What the sentence offers that the sources do not. "We give no refunds" names a refund, but offers none. What the
+ * customer asked for may be named, as in "a colleague will look at your refund", so long as it is not promised.
+ */
+export function inventedPromise(sentence: string, sources: string, ticket: string): string | undefined {
+  const onlyNames = (concession: RegExp) =>
+    concession.test(ticket) && !clausesOf(sentence).some((it) => concession.test(it) && COMMITS.test(it));
   return Object.entries(CONCESSIONS).find(
-    ([, concession]) => offers(sentence, concession) && (claimsDone || !offers(sources, concession)),
+    ([, concession]) => offers(sentence, concession) && !offers(sources, concession) && !onlyNames(concession),
   )?.[0];
 }
 

@@ -1,6 +1,6 @@
-import type { Embedder } from '../../models/types.js';
-import { contentStems } from '../../ranking/stems.js';
-import { clausesOf, isNegated, sentencesOf } from './clauses.js';
+import { clausesOf, isNegated, sentencesOf } from '../../src/drafting/verify/clauses.js';
+import type { Embedder } from '../../src/models/types.js';
+import { contentStems } from '../../src/ranking/stems.js';
 
 const COURTESY = new Set(
   contentStems(`hello hi dear thanks thank sorry apologies please glad happy hope help hear trouble inconvenience

@@ -1,0 +1,87 @@
+import { addresseeOf, framed } from '../../src/drafting/letter/frame.js';
+import { phrasesFor } from '../../src/drafting/letter/phrases.js';
+import { bodyOf } from '../../src/drafting/written/body.js';
+import { assessmentOf, confidenceIn, warningsFor, whyDrafted } from '../../src/drafting/written/notes.js';
+import { type Review, review } from '../../src/drafting/written/review.js';
+import { citedSources, isDeclined, type WrittenReply } from '../../src/drafting/written/writer.js';
+import { describeError } from '../../src/errors.js';
+import { countedChat } from '../../src/models/chat/counted-chat.js';
+import type { AgentParts, Node, State } from '../state.js';
+
+/** Lets the chat model's reply go on only if it says no more than its sources and the ticket bear out. */
+export const factCheck: Node = async (state, parts) => {
+  const { written, language } = state;
+  const model = await parts.models.chat();
+  if (!written || !model) return { writing: 'given up' };
+  const { chat, tokens } = countedChat(model);
+  const { instructions } = parts.settings.reply;
+
+  const confidence = confidenceIn(written);
+  if (!isDeclined(written) && confidence < parts.settings.minConfidence)
+    return handedOver(written, ['The chat model was not sure that the articles answer it.', ...assessmentOf(written)]);
+
+  let last: Review | undefined;
+  try {
+    last = await review(chat, written, instructions);
+    if (last.outcome === 'to rewrite')
+      last = await review(chat, await parts.writer.rewrite(chat, written, last.faults, language), instructions);
+    return { ...concluded(last, written, state, parts), tokens };
+  } catch (error) {
+    const degraded = [`The chat model did not check its reply: ${describeError(error)}`];
+    // Once a claim is in doubt, a quotation could say the very opposite of what is true for this customer.
+    const isSettled = last || isDeclined(written);
+    const outcome = isSettled ? concluded({ outcome: 'unsound', faults: [] }, written, state, parts) : GIVEN_UP;
+    return { ...outcome, degraded, tokens };
+  }
+};
+
+const GIVEN_UP = { writing: 'given up' } as const;
+
+function concluded(last: Review, first: WrittenReply, state: State, { settings }: AgentParts): Partial<State> {
+  if (last.outcome !== 'sound') {
+    if (isDeclined(first)) return handedOver(first, whyDeclined(first, state));
+    const reason = "The chat model's draft said more than its sources bear out, so it is withheld.";
+    return { ...handedOver(first, [reason]), degraded: ["The chat model's draft failed verification twice."] };
+  }
+
+  const { reply, removed } = last;
+  const { ticket, understanding, language } = state;
+  const warnings = warningsFor(reply, removed);
+  if (isDeclined(reply)) {
+    const paragraphs = reply.paragraphs.map(({ text }) => text);
+    const to = addresseeOf(ticket.message, understanding.tone);
+    const letter = framed(paragraphs, {
+      to,
+      phrases: phrasesFor(language),
+      reply: { ...settings.reply, ...reply.frame },
+    });
+    return {
+      ...handedOver(reply, whyDeclined(reply, state)),
+      holdingReply: paragraphs.length > 0 ? letter : null,
+      warnings,
+    };
+  }
+  const confidence = confidenceIn(reply);
+  const verdict = { confidence, reasons: [whyDrafted(reply)], evidence: evidenceIn(reply, confidence) };
+  return { body: bodyOf(reply, language), verdict, warnings };
+}
+
+function handedOver(reply: WrittenReply, reasons: string[]): Partial<State> {
+  const confidence = Math.min(confidenceIn(reply), HANDED_OVER_CONFIDENCE);
+  return { verdict: { confidence, reasons, evidence: evidenceIn(reply, confidence) } };
+}
+
+const HANDED_OVER_CONFIDENCE = 0.4;
+
+const evidenceIn = (reply: WrittenReply, confidence: number) =>
+  citedSources(reply).map(({ segment }) => ({ ...segment, confidence }));
+
+function whyDeclined(reply: WrittenReply, { scope, retrievals }: State): string[] {
+  if (scope.index.entries.size === 0) return ['There are no articles to answer from.'];
+  const nearest = retrievals[0]?.candidates[0]?.chunk;
+  return [
+    'The chat model found no answer in the nearest articles.',
+    ...assessmentOf(reply),
+    ...(nearest?.internal ? [`The nearest article, "${nearest.title}", is internal and is never quoted.`] : []),
+  ];
+}
