@@ -62,7 +62,9 @@ export const triageSchema = z.object({
   team: z.string().nullable(),
   action: z.enum(['reply', 'needs_human', 'ignore']),
   confidence: score.describe('That the draft answers the request: of those at 0.8, eight in ten do'),
-  requestType: z.enum(['question', 'problem', 'action', 'feedback', 'closing', 'other']),
+  requestType: z
+    .enum(['question', 'problem', 'action', 'feedback', 'closing', 'other'])
+    .describe('What the sender is after. An action is something that a person must do, such as a refund'),
   warnings: z.array(z.string()).describe('What to know before sending, such as that a person must act'),
   holdingReply: z
     .string()

@@ -32,6 +32,7 @@ function showInFull(result: Result): void {
 
 function showTriage(result: Done): void {
   print(`  ${verdict(result).join(dim(SEPARATOR))}`);
+  for (const warning of result.warnings) print(paint('yellow', indent(`! ${warning}`, '  ')));
   for (const note of [...result.reasons, ...result.provenance.degraded]) print(dim(indent(note, '  ')));
   if (result.draft) {
     print();
@@ -39,6 +40,11 @@ function showTriage(result: Done): void {
   } else if (result.action === 'needs_human' && result.evidence.length > 0) {
     const titles = [...new Set(result.evidence.map(({ title }) => title))].slice(0, NEAREST_ARTICLES);
     print(dim(indent(`Nearest articles: ${titles.join('; ')}`, '  ')));
+  }
+  if (result.holdingReply) {
+    print();
+    print(dim('  Holding reply:'));
+    print(indent(result.holdingReply, `  ${dim('│')} `));
   }
 }
 
@@ -54,6 +60,7 @@ function verdict(result: Done): string[] {
       ? `${paint('cyan', oneLine(result.category))}${best ? ` (${percent(best.confidence)})` : ''}`
       : `no category${guess}`,
     paint(PRIORITY_STYLES[result.priority], `${result.priority} priority`),
+    ...(result.requestType === 'other' ? [] : [result.requestType]),
     ...(result.sentiment === 'neutral' ? [] : [result.sentiment]),
     ...(result.team ? [`for ${oneLine(result.team)}`] : []),
   ];

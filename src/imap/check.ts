@@ -1,4 +1,3 @@
-import type { Settings } from '../config/schema.js';
 import type { Database } from '../db/database.js';
 import { FirstreplyError } from '../errors.js';
 import { explainFailure } from './connection/failures.js';
@@ -7,9 +6,10 @@ import { configuredMailboxes, type Mailbox } from './connection/mailbox.js';
 import { Session } from './connection/session.js';
 import { findDrafts } from './delivery/drafts-folder.js';
 import { labelSupport, NO_KEYWORDS } from './folders/labels.js';
+import type { MailboxParts } from './parts.js';
 import { checkKnowledgeFolder } from './team/knowledge-folder.js';
 
-type Parts = { database: Database | null; settings: Pick<Settings, 'mailboxes' | 'env'> };
+type Parts = { database: Database | null; settings: MailboxParts['settings'] };
 
 const LABELS_SHOWN = {
   gmail: 'Categories show as labels.',

@@ -7,7 +7,7 @@ import type { Log } from '../log.js';
 /** What the mailboxes need of the rest of the application. */
 export interface MailboxParts {
   database: Database;
-  settings: Pick<Settings, 'mailboxes' | 'env'>;
+  settings: Pick<Settings, 'mailboxes' | 'env' | 'reply'>;
   log: Log;
   classifier: Pick<Classifier, 'categories' | 'learnBatches'>;
   knowledge: Pick<Knowledge, 'putArticles' | 'listDocuments' | 'removeDocument'>;

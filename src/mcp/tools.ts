@@ -33,7 +33,8 @@ const triageTool = {
   title: 'Triage a support message',
   description:
     "Gives a customer's message a category and a priority, and a draft reply that cites the help articles. When they " +
-    'do not hold the answer, the action is needs_human. Nothing is stored or sent.',
+    'do not hold the answer, the action is needs_human, and holdingReply acknowledges the message. Warnings are for ' +
+    'whoever replies, never for the customer. Nothing is stored or sent.',
   inputSchema: {
     text: z.string().trim().min(1).describe('The body of the message. Quoted history may be left in'),
     subject: z.string().optional(),

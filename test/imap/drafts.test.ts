@@ -21,6 +21,22 @@ describe.skipIf(!dovecotAvailable)('drafts in a mailbox', () => {
   const deliveryOf = async (desk, { id }) =>
     (await desk.query('select status, detail from deliveries where ticket_id = $1', [id]))[0];
 
+  test.each([false, true])('a request to act is labelled, with draftHoldingReplies %s', async (draftHoldingReplies) => {
+    const account = newAccount();
+    const desk = await openDesk(location, [entry(account)], { reply: { draftHoldingReplies } });
+    await account.put(question({ subject: 'Kayak', text: 'Please cancel my order.' }));
+    const { results } = await desk.poll();
+    await desk.poll();
+
+    expect(results[0]).toMatchObject({ draft: null, holdingReply: expect.stringContaining('your request') });
+    expect((await account.read('INBOX'))[0].flags).toEqual(
+      expect.arrayContaining(['firstreply-must-act', 'firstreply-warning']),
+    );
+    const drafts = await account.read('Drafts');
+    expect(drafts).toHaveLength(Number(draftHoldingReplies));
+    for (const { source } of drafts) expect(String(source)).not.toContain('must act');
+  });
+
   test('a question gets one threaded draft in text and HTML, and stays unread', async () => {
     const { account, desk } = await setUp({ from: 'Acme Support <help@acme.example>' });
     await account.put(

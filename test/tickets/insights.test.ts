@@ -5,7 +5,7 @@ import { readInsights } from '../../src/tickets/reports/insights.js';
 import { daysOf } from '../../src/tickets/reports/period.js';
 import { spreadsheetOf } from '../../src/tickets/reports/spreadsheet.js';
 import { databases } from '../support/database.js';
-import { jsonMessage, mailMessage, openTickets } from '../support/tickets.js';
+import { jsonMessage, mailMessage, openTickets, quickTriager } from '../support/tickets.js';
 
 const WEEK = { days: 7, timeZone: 'Asia/Kathmandu' };
 
@@ -36,6 +36,18 @@ for (const { name, available, location } of databases) {
       });
       expect(secondsToDraft.p90 / 3600).toBeCloseTo(48, 1);
       expect(secondsToDraft.histogram.at(-1)).toEqual({ below: null, count: 1 });
+    });
+
+    test('the CSV ends in the type of request, the warnings and the holding reply', async () => {
+      const added = { requestType: 'action', warnings: ['Act.', 'Look.'], holdingReply: 'Hi,\n\nSoon.' };
+      const triager = async (request) => {
+        const outcome = await quickTriager(request);
+        return { ...outcome, triage: { ...outcome.triage, ...added } };
+      };
+      const { tickets, db } = await openTickets({ location: await location(), triager });
+      await tickets.triageNow(jsonMessage({ subject: 'Refund me' }));
+      const [, row] = parse(await text(spreadsheetOf(db, WEEK)), { bom: true });
+      expect(row.slice(-3)).toEqual(['action', 'Act. Look.', 'Hi,\n\nSoon.']);
     });
 
     test('no cell of the CSV can run as a formula, whatever separator it is opened with', async () => {

@@ -151,6 +151,29 @@ describe.skipIf(!browserAvailable)('the review page', () => {
     expect((await service.call('GET /v1/tickets?text=kayak')).body.tickets).toHaveLength(1);
   });
 
+  test('with no draft there is a warning and a holding reply, and only public passages can be inserted', async () => {
+    await service.call('PUT /v1/documents/tandems', { title: 'Tandems', text: 'A tandem has two saddles.' });
+    await service.call('PUT /v1/documents/margins', {
+      title: 'Margins',
+      text: 'A tandem costs us little.',
+      internal: true,
+    });
+    const ticket = await triage({ text: 'Please cancel my order for the tandem, the helmet, the pump and the bell.' });
+    const page = await open(`inbox?ticket=${ticket.id}`);
+    await page.getByText('A person must act').waitFor();
+    await page.getByRole('link', { name: 'Margins' }).waitFor();
+    expect(await button(page, 'Insert into the reply: Margins').count()).toBe(0);
+    expect(await accessibilityFaults(page)).toEqual([]);
+
+    await button(page, 'Use the holding reply').click();
+    const reply = page.getByLabel('Your reply');
+    expect(await reply.inputValue()).toBe(ticket.holdingReply);
+    await reply.evaluate((field) => field.setSelectionRange(3, 3));
+    await button(page, 'Insert into the reply: Tandems').click();
+    await expect.poll(() => reply.inputValue()).toMatch(/^Hi,\n\nA tandem has two saddles.\n\nThanks/);
+    await button(page, 'Discard changes').click();
+  });
+
   test('markup in a message, an article or a category stays text', async () => {
     const markup = `<img src="${receiver.origin}/x" onerror="alert(1)"><script>alert(2)</script><a href="javascript:alert(3)">x</a>`;
     const text = `![x](${receiver.origin}/y) [x](javascript:alert(4)) Zebra lanterns glow for a year. ${markup}`;

@@ -1,4 +1,5 @@
 import type { FetchMessageObject } from 'imapflow';
+import type { ReplySettings } from '../../config/reply.js';
 import type { Queryable } from '../../db/database.js';
 import type { Triage } from '../../result.js';
 import { type Delivery, type DeliveryOutcome, skipped } from '../../tickets/delivery/deliverer.js';
@@ -13,15 +14,15 @@ import { appendOnce } from './drafts-folder.js';
 interface DeliveryContext {
   db: Queryable;
   session: Session;
+  reply: ReplySettings;
   warn(message: string): void;
 }
 
 /** Leaves a ticket's draft, then shows its category on the message. */
 export async function deliver(context: DeliveryContext, delivery: Delivery, triage: Triage): Promise<DeliveryOutcome> {
+  const text = triage.draft?.text ?? (context.reply.draftHoldingReplies ? triage.holdingReply : null);
   const outcome: DeliveryOutcome =
-    triage.draft && !delivery.progress.drafted
-      ? await leaveDraft(context, delivery, triage.draft.text)
-      : { status: 'done' };
+    text && !delivery.progress.drafted ? await leaveDraft(context, delivery, text) : { status: 'done' };
   await showTriage(context, delivery, triage);
   return outcome;
 }

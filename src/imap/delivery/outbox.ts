@@ -38,7 +38,9 @@ export class Outbox {
       signal.addEventListener('abort', cut);
       try {
         const session = await this.#connected();
-        const outcome = await deliver({ db: this.parts.database.db, session, warn: this.#warn }, delivery, result);
+        const { database, settings } = this.parts;
+        const context = { db: database.db, session, reply: settings.reply, warn: this.#warn };
+        const outcome = await deliver(context, delivery, result);
         if (outcome.status === 'skipped') this.parts.log.info(`No draft for ticket ${result.id}: ${outcome.reason}`);
         return outcome;
       } catch (error) {

@@ -24,6 +24,13 @@ export const labelNames = ({ category, priority }: Triage) => [
   priorityName(priority),
 ];
 
+/** Warnings show as labels on the customer's message: anywhere in a draft, even a header, they could be sent with it. */
+const noticesOf = ({ action, requestType, warnings }: Triage) => [
+  ...(action === 'needs_human' ? ['needs-human'] : []),
+  ...(requestType === 'action' ? ['must-act'] : []),
+  ...(warnings.length > 0 ? ['warning'] : []),
+];
+
 /** A keyword is ASCII without spaces. Other letters are written the way Thunderbird writes its tags. */
 export function keywordFor(name: string): string {
   const keyword = `${LABEL_ROOT}-${encodeURIComponent(plainName(name)).replaceAll('%', '=').toLowerCase()}`;
@@ -38,12 +45,12 @@ export function labelSupport(session: Session, folder: MailboxObject): 'gmail' |
 }
 
 export const NO_KEYWORDS =
-  'keeps no keywords, as is usual for Exchange: high and urgent mail is flagged. To see categories, set "show: folders".';
+  'keeps no keywords, as is usual for Exchange: mail that is high, urgent or has a warning is flagged. To see categories, set "show: folders".';
 
 /** Shows the triage on a message of the open folder. False when the server refuses. */
 export async function label(session: Session, folder: MailboxObject, uid: number, triage: Triage): Promise<boolean> {
-  const { priority, action } = triage;
-  const shown = [...labelNames(triage), ...(action === 'needs_human' ? ['needs-human'] : [])];
+  const { priority, warnings } = triage;
+  const shown = [...labelNames(triage), ...noticesOf(triage)];
   const add = (flags: string[], useLabels = false) =>
     session.client.messageFlagsAdd([uid], flags, { uid: true, useLabels });
 
@@ -51,7 +58,7 @@ export async function label(session: Session, folder: MailboxObject, uid: number
     case 'keywords':
       return add(shown.map(keywordFor));
     case 'flags':
-      return priority === 'high' || priority === 'urgent' ? add(['\\Flagged']) : true;
+      return priority === 'high' || priority === 'urgent' || warnings.length > 0 ? add(['\\Flagged']) : true;
     case 'gmail': {
       const labels: string[] = [];
       for (const name of shown) labels.push(await folderFor(session, name));

@@ -21,6 +21,9 @@ const COLUMNS = {
   team: sql`t.team`,
   draft: verdict,
   handled_at: instant(sql`t.handled_at`),
+  request_type: sql`case when t.status = 'done' then coalesce(r.triage ->> 'requestType', 'other') end`,
+  warnings: sql`array_to_string(array(select json_array_elements_text(r.triage -> 'warnings')), ' ')`,
+  holding_reply: sql`r.triage ->> 'holdingReply'`,
 };
 
 // Where the list separator is a semicolon or a tab, a spreadsheet starts a new cell there, and after a line break.
@@ -42,6 +45,7 @@ export async function* spreadsheetOf(db: Queryable, period: Period): AsyncIterab
       db,
       sql`select t.id, t.created_at::text as arrival, array[${cells}] as cells
           from (select * from tickets t where ${remaining} order by created_at, id limit ${BATCH}) t
+          left join results r on r.ticket_id = t.id and r.version = t.result_version
           left join feedback f on f.ticket_id = t.id order by t.created_at, t.id`,
     );
     const last = rows.at(-1);

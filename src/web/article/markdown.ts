@@ -76,5 +76,11 @@ function lineOf(block: Block): string {
   return block.kind === 'heading' ? words(block.runs).replace(/(?<![?:.!])$/, ':') : words(block.runs);
 }
 
+/** As the text of a mail, with a line for each step. */
+export const mailText = (markdown: string) =>
+  blocksOf(markdown)
+    .map((block, at) => `${at === 0 ? '' : block.kind === 'item' ? '\n' : '\n\n'}${lineOf(block)}`)
+    .join('');
+
 /** On one line, for an excerpt. */
 export const plainText = (markdown: string) => blocksOf(markdown).map(lineOf).join(' ');

@@ -1,7 +1,7 @@
 import type { Outline } from './article-form.js';
 
 const GREETING = /^[^\n]{0,40}[,!]\s*\n/;
-const THANKS = /^(?:many )?thanks?\b[^\n.!]{0,60}[.!]\s*\n/i;
+const THANKS = /^(?:(?:many )?thanks?|I’m sorry)\b[^\n.!]{0,60}[.!]\s*\n/i;
 const SIGN_OFF = /\n\s*\n[^\n.:]{0,30},\n[^\n]{0,60}(?:\n[^\n]{1,60}){0,3}$/;
 const SOURCE_LIST = /\n\n[^\n]{0,30}:(?:\n(?:\[\d+\])+ [^\n]*)+/;
 

@@ -44,11 +44,7 @@ export function Reader({ document, source, passage = '' }: ArticlePlace & { pass
             </p>
             <ArticleLink url={url} />
           </header>
-          <ArticleText
-            text={text}
-            format={format}
-            quote={start < 0 ? undefined : { start, end: start + passage.length }}
-          />
+          <ArticleText text={text} format={format} quotes={start < 0 ? [] : [{ start, end: start + passage.length }]} />
           {isDeleting && (
             <Dialog title={`Delete “${title}”?`} onClose={() => setDeleting(false)}>
               <p>

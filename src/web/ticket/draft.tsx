@@ -18,12 +18,21 @@ const MAKING: Record<Draft['mode'], string> = {
   saved: 'A saved reply',
 };
 
+const REQUEST_TYPES = {
+  question: 'A question',
+  problem: 'A problem',
+  action: 'A request to act',
+  feedback: 'Feedback',
+  closing: 'Closes the thread',
+};
+
 export function ReplyHeading({ ticket, state }: { ticket: Triaged; state?: string }) {
-  const { draft, action, confidence, provenance } = ticket;
+  const { draft, action, confidence, requestType, warnings, provenance } = ticket;
   return (
     <>
       <div class="line wraps">
         <h3>{draft ? 'Draft' : action === 'ignore' ? 'Needs no reply' : 'Needs a person'}</h3>
+        {requestType !== 'other' && <span class="tag">{REQUEST_TYPES[requestType]}</span>}
         {state && <span class="tag">{state}</span>}
         {draft && (
           <span class="hint end">
@@ -31,7 +40,7 @@ export function ReplyHeading({ ticket, state }: { ticket: Triaged; state?: strin
           </span>
         )}
       </div>
-      {provenance.degraded.map((what) => (
+      {[...warnings, ...provenance.degraded].map((what) => (
         <p key={what} class="caution">
           {what}
         </p>
@@ -50,9 +59,20 @@ export function Reasons({ ticket }: { ticket: Triaged }) {
   );
 }
 
+export function HoldingReply({ text }: { text: string }) {
+  return (
+    <section class="holding" aria-label="Holding reply">
+      <h4 class="label">Holding reply</h4>
+      <p class="as-typed" dir="auto">
+        {text}
+      </p>
+    </section>
+  );
+}
+
 export function DraftText({ draft, citing }: { draft: Pick<Draft, 'text' | 'citations'>; citing: Citing }) {
   const withMarks = (line: string) =>
-    line.split(/(\[\d+\])/).map((piece) => {
+    line.split(/((?<![\w)])\[\d+\])/).map((piece) => {
       const citation = draft.citations.find(({ n }) => piece === `[${n}]`);
       return citation ? <CitationMark n={citation.n} title={citation.title} citing={citing} /> : piece;
     });

@@ -5,19 +5,45 @@ import { fieldsOf, submitOnControlEnter } from '../parts/form.js';
 export const unsaved = new Map<string, string>();
 addEventListener('beforeunload', (event) => unsaved.size > 0 && event.preventDefault());
 
+/** A passage that waits to go into the reply. */
+export interface Insertion {
+  text: string;
+  onDone(): void;
+}
+
 interface Props {
   id: string;
   text: string;
+  insertion?: Insertion;
   onSave(text: string): void;
   onCancel(): void;
 }
 
-export function Editor({ id, text, onSave, onCancel }: Props) {
+/** At the caret, with an empty line on either side. */
+function insertParagraph(field: HTMLTextAreaElement, text: string): void {
+  const [before, after] = [
+    field.value.slice(0, field.selectionEnd).trimEnd(),
+    field.value.slice(field.selectionEnd).trimStart(),
+  ];
+  const upToCaret = before ? `${before}\n\n${text}` : text;
+  field.value = after ? `${upToCaret}\n\n${after}` : upToCaret;
+  field.setSelectionRange(upToCaret.length, upToCaret.length);
+  field.focus();
+}
+
+export function Editor({ id, text, insertion, onSave, onCancel }: Props) {
   const field = useRef<HTMLTextAreaElement>(null);
   // Not on coming back to a ticket, when the next key is meant for the list.
   useLayoutEffect(() => {
     if (!unsaved.has(id)) field.current?.focus();
   }, []);
+
+  useLayoutEffect(() => {
+    if (!insertion || !field.current) return;
+    insertParagraph(field.current, insertion.text);
+    unsaved.set(id, field.current.value);
+    insertion.onDone();
+  }, [insertion?.text]);
 
   function cancel() {
     unsaved.delete(id);

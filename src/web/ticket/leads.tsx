@@ -4,12 +4,13 @@ import { subjectOf } from '../format.js';
 import { linkTo } from '../place.js';
 
 /** What may help a person who has to answer without a draft. */
-export function Leads({ ticket: { evidence, solved } }: { ticket: Triaged }) {
+export function Leads({ ticket, onInsert }: { ticket: Triaged; onInsert?(text: string): void }) {
+  const { evidence, solved } = ticket;
   return (
     <div class="scrolls leads">
       <h3 class="label">Nearest articles</h3>
       {evidence.length > 0 ? (
-        <Passages evidence={evidence.slice(0, 3)} />
+        <Passages evidence={evidence.slice(0, 3)} onInsert={onInsert} />
       ) : (
         <p class="hint">
           None comes close. <a href={linkTo('knowledge')}>Add articles</a> to get drafts.

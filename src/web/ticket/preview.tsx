@@ -1,6 +1,6 @@
 import type { Result } from '../../result.js';
 import { Copy } from './copy.js';
-import { DraftText, Reasons, ReplyHeading } from './draft.js';
+import { DraftText, HoldingReply, Reasons, ReplyHeading } from './draft.js';
 import { Outcome, PriorityTag } from './outcome.js';
 import { Sheet } from './sheet.js';
 import { Message } from './thread.js';
@@ -25,6 +25,7 @@ export function Preview({ result, onKeep }: { result: Result; onKeep(): void }) 
             <section class="answer" aria-label="Reply">
               <ReplyHeading ticket={result} />
               {result.draft ? <DraftText draft={result.draft} citing={citing} /> : <Reasons ticket={result} />}
+              {result.holdingReply && <HoldingReply text={result.holdingReply} />}
               <div class="actions">
                 {result.draft && <Copy text={result.draft.text} />}
                 <button type="button" onClick={onKeep}>

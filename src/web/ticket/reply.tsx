@@ -1,4 +1,4 @@
-import { useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Feedback } from '../../tickets/types.js';
 import { api, type TicketDetails, type Triaged } from '../api.js';
 import { ArticleForm } from '../article/article-form.js';
@@ -8,18 +8,19 @@ import { KeyButton } from '../parts/key-button.js';
 import { attempt, tell } from '../parts/notice.js';
 import { go, linkWith } from '../place.js';
 import { Copy } from './copy.js';
-import { type Citing, DraftText, Reasons, ReplyHeading } from './draft.js';
-import { Editor, unsaved } from './editor.js';
+import { type Citing, DraftText, HoldingReply, Reasons, ReplyHeading } from './draft.js';
+import { Editor, type Insertion, unsaved } from './editor.js';
 
 interface Props {
   ticket: Triaged;
   details?: TicketDetails;
   citing: Citing;
+  insertion?: Insertion;
   onHandled(): void;
 }
 
 /** The draft or the reason for its absence, and all that a person can do about it. */
-export function Reply({ ticket, details, citing, onHandled }: Props) {
+export function Reply({ ticket, details, citing, insertion, onHandled }: Props) {
   const { id, draft } = ticket;
   const [mode, setMode] = useState<'read' | 'edit' | 'promote'>(unsaved.has(id) ? 'edit' : 'read');
   const isSending = useRef(false);
@@ -28,6 +29,15 @@ export function Reply({ ticket, details, citing, onHandled }: Props) {
   const text = edited ?? draft?.text;
   const best = edited ?? details?.replies[0]?.text ?? draft?.text;
 
+  const holding = text || isHandled ? null : ticket.holdingReply;
+  useLayoutEffect(() => {
+    if (insertion) setMode('edit');
+  }, [insertion?.text]);
+
+  function editHolding() {
+    unsaved.set(id, holding ?? '');
+    setMode('edit');
+  }
   async function conclude(feedback: Feedback, said: string) {
     if (isSending.current) return;
     isSending.current = true;
@@ -53,10 +63,11 @@ export function Reply({ ticket, details, citing, onHandled }: Props) {
       <ReplyHeading ticket={ticket} state={draft && verdict ? capitalised(verdict) : isHandled ? 'Done' : undefined} />
       {!draft && <Reasons ticket={ticket} />}
       {mode === 'edit' ? (
-        <Editor id={id} text={text ?? ''} onSave={save} onCancel={() => setMode('read')} />
+        <Editor id={id} text={text ?? ''} insertion={insertion} onSave={save} onCancel={() => setMode('read')} />
       ) : (
         <>
           {text && <DraftText draft={{ text, citations: draft?.citations ?? [] }} citing={citing} />}
+          {holding && <HoldingReply text={holding} />}
           <div class="actions">
             {draft && !verdict && (
               <KeyButton shortcut="a" class="primary" onPress={() => conclude({ draft: 'accepted' }, 'Draft accepted')}>
@@ -70,7 +81,12 @@ export function Reply({ ticket, details, citing, onHandled }: Props) {
             >
               {text ? 'Edit' : 'Write a reply'}
             </KeyButton>
-            {text && <Copy text={text} />}
+            {holding && (
+              <button type="button" onClick={editHolding}>
+                Use the holding reply
+              </button>
+            )}
+            {(text || holding) && <Copy text={text || holding || ''} />}
             {draft && !verdict && (
               <KeyButton shortcut="r" onPress={() => conclude({ draft: 'rejected' }, 'Draft rejected')}>
                 Reject

@@ -15,11 +15,12 @@ interface Props {
   /** Null for a message that was not stored. */
   details: TicketDetails | 'loading' | null;
   labels: ComponentChildren;
+  onInsert?(text: string): void;
   children(citing: Citing): ComponentChildren;
 }
 
 /** A ticket laid out: its heading, then the message and the reply beside what the reply rests on, or else the why. */
-export function Sheet({ ticket, details, labels, children }: Props) {
+export function Sheet({ ticket, details, labels, onInsert, children }: Props) {
   const [showsWhy, setShowsWhy] = useState(false);
   const [cited, setCited] = useState(1);
   const aside = useRef<HTMLElement>(null);
@@ -49,7 +50,7 @@ export function Sheet({ ticket, details, labels, children }: Props) {
           </section>
           {ticket.status === 'done' && ticket.action !== 'ignore' && (
             <aside ref={aside} aria-label="Sources">
-              {!ticket.draft && <Leads ticket={ticket} />}
+              {!ticket.draft && <Leads ticket={ticket} onInsert={onInsert} />}
               {ticket.draft && details === 'loading' && <Loading />}
               {ticket.draft && details !== 'loading' && (
                 <Sources citations={ticket.draft.citations} homes={known?.citedSources ?? []} citing={citing} />

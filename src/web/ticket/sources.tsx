@@ -13,22 +13,24 @@ const LEAD_IN = 72;
 
 /** The article behind the citation that is pointed at, as it was when it was cited. `homes` are the articles' sources. */
 export function Sources({ citations, homes, citing }: { citations: Citation[]; homes: string[]; citing: Citing }) {
+  // The quotes of one article share a number.
+  const articles = citations.filter(({ n }, at) => citations.findIndex((it) => it.n === n) === at);
   const at = Math.max(
     0,
-    citations.findIndex(({ n }) => n === citing.cited),
+    articles.findIndex(({ n }) => n === citing.cited),
   );
-  const citation = citations[at];
-  useKeys({ s: () => citing.point(citations[(at + 1) % citations.length]?.n ?? 1) });
+  const citation = articles[at];
+  useKeys({ s: () => citing.point(articles[(at + 1) % articles.length]?.n ?? 1) });
   if (!citation) return null;
   return (
     <>
       <header>
         <div class="line wraps">
           <span class="label">Source</span>
-          {citations.map(({ n, title }) => (
+          {articles.map(({ n, title }) => (
             <CitationMark key={n} n={n} title={title} citing={citing} />
           ))}
-          {citations.length > 1 && (
+          {articles.length > 1 && (
             <kbd class="end" title="Next source">
               s
             </kbd>
@@ -40,12 +42,16 @@ export function Sources({ citations, homes, citing }: { citations: Citation[]; h
         </h3>
         <ArticleLink url={citation.url} />
       </header>
-      <CitedArticle citation={citation} source={homes[at]} />
+      <CitedArticle
+        citation={citation}
+        quotes={citations.filter(({ n }) => n === citation.n)}
+        source={homes[citations.indexOf(citation)]}
+      />
     </>
   );
 }
 
-function CitedArticle({ citation, source }: { citation: Citation; source?: string }) {
+function CitedArticle({ citation, quotes, source }: { citation: Citation; quotes: Citation[]; source?: string }) {
   const { document, version, quote } = citation;
   const { value: article, error } = useLoaded(
     () => api.article({ document, source, version }),
@@ -61,12 +67,12 @@ function CitedArticle({ citation, source }: { citation: Citation; source?: strin
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and keyboards must reach it
     <section ref={pane} class="scrolls cited-article" aria-label="The cited article" tabIndex={0}>
-      {article && <ArticleText text={article.text} format={article.format} quote={citation} />}
+      {article && <ArticleText text={article.text} format={article.format} quotes={quotes} />}
       {!article && !error && <Loading />}
       {!article && error && (
         <>
           <p class="caution">Only the quote can be shown. {error}</p>
-          <ArticleText text={quote} format="markdown" quote={{ start: 0, end: quote.length }} />
+          <ArticleText text={quote} format="markdown" quotes={[{ start: 0, end: quote.length }]} />
         </>
       )}
     </section>

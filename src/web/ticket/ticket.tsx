@@ -1,3 +1,4 @@
+import { useState } from 'preact/hooks';
 import type { ListedCategory } from '../../http/routes/categories.js';
 import type { Result } from '../../result.js';
 import { api } from '../api.js';
@@ -20,12 +21,14 @@ interface Props {
 export function Ticket({ id, listed, categories, onHandled }: Props) {
   const loaded = useLoaded(() => Promise.all([api.ticket(id), api.details(id)]), [id], { live: true });
   const [ticket = listed, details] = loaded.value ?? [];
+  const [toInsert, setToInsert] = useState<string>();
   return (
     <Await loaded={{ ...loaded, value: ticket }}>
       {(ticket) => (
         <Sheet
           ticket={ticket}
           details={details ?? 'loading'}
+          onInsert={setToInsert}
           labels={ticket.status === 'done' && <Labels ticket={ticket} categories={categories} />}
         >
           {(citing) => (
@@ -34,7 +37,13 @@ export function Ticket({ id, listed, categories, onHandled }: Props) {
               <Deliveries id={id} deliveries={details?.deliveries ?? []} />
               {ticket.status !== 'done' && <Untriaged ticket={ticket} details={details} />}
               {ticket.status === 'done' && (
-                <Reply ticket={ticket} details={details} citing={citing} onHandled={() => onHandled(id)} />
+                <Reply
+                  ticket={ticket}
+                  details={details}
+                  citing={citing}
+                  insertion={toInsert ? { text: toInsert, onDone: () => setToInsert(undefined) } : undefined}
+                  onHandled={() => onHandled(id)}
+                />
               )}
             </>
           )}
