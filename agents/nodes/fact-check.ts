@@ -16,9 +16,7 @@ export const factCheck: Node = async (state, parts) => {
   const { chat, tokens } = countedChat(model);
   const { instructions } = parts.settings.reply;
 
-  const confidence = confidenceIn(written);
-  if (!isDeclined(written) && confidence < parts.settings.minConfidence)
-    return handedOver(written, ['The chat model was not sure that the articles answer it.', ...assessmentOf(written)]);
+  if (isUnsure(written, parts)) return unsure(written);
 
   let last: Review | undefined;
   try {
@@ -27,24 +25,36 @@ export const factCheck: Node = async (state, parts) => {
       last = await review(chat, await parts.writer.rewrite(chat, written, last.faults, language), instructions);
     return { ...concluded(last, written, state, parts), tokens };
   } catch (error) {
-    const degraded = [`The chat model did not check its reply: ${describeError(error)}`];
+    const failure = (consequence: string) => [
+      `The chat model's reply was not checked, so ${consequence}: ${describeError(error)}`,
+    ];
+    if (!last && !isDeclined(written))
+      return { writing: 'given up', degraded: failure('the articles are quoted'), tokens };
     // Once a claim is in doubt, a quotation could say the very opposite of what is true for this customer.
-    const isSettled = last || isDeclined(written);
-    const outcome = isSettled ? concluded({ outcome: 'unsound', faults: [] }, written, state, parts) : GIVEN_UP;
-    return { ...outcome, degraded, tokens };
+    return { ...withheld(written, state), degraded: failure('it is withheld'), tokens };
   }
 };
 
-const GIVEN_UP = { writing: 'given up' } as const;
+const isUnsure = (reply: WrittenReply, { settings }: Pick<AgentParts, 'settings'>) =>
+  !isDeclined(reply) && confidenceIn(reply) < settings.minConfidence;
+
+const unsure = (reply: WrittenReply) =>
+  handedOver(
+    reply,
+    ['The chat model was not sure that the articles answer it.', ...assessmentOf(reply)],
+    confidenceIn(reply),
+  );
+
+function withheld(reply: WrittenReply, state: State): Partial<State> {
+  if (isDeclined(reply)) return handedOver(reply, whyDeclined(reply, state));
+  const reason = "The chat model's draft said more than its sources bear out, so it is withheld.";
+  return { ...handedOver(reply, [reason]), degraded: ["The chat model's draft failed verification twice."] };
+}
 
 function concluded(last: Review, first: WrittenReply, state: State, { settings }: AgentParts): Partial<State> {
-  if (last.outcome !== 'sound') {
-    if (isDeclined(first)) return handedOver(first, whyDeclined(first, state));
-    const reason = "The chat model's draft said more than its sources bear out, so it is withheld.";
-    return { ...handedOver(first, [reason]), degraded: ["The chat model's draft failed verification twice."] };
-  }
-
+  if (last.outcome !== 'sound') return withheld(first, state);
   const { reply, removed } = last;
+  if (isUnsure(reply, { settings })) return unsure(reply);
   const { ticket, understanding, language } = state;
   const warnings = warningsFor(reply, removed);
   if (isDeclined(reply)) {
@@ -66,12 +76,9 @@ function concluded(last: Review, first: WrittenReply, state: State, { settings }
   return { body: bodyOf(reply, language), verdict, warnings };
 }
 
-function handedOver(reply: WrittenReply, reasons: string[]): Partial<State> {
-  const confidence = Math.min(confidenceIn(reply), HANDED_OVER_CONFIDENCE);
+function handedOver(reply: WrittenReply, reasons: string[], confidence = 0): Partial<State> {
   return { verdict: { confidence, reasons, evidence: evidenceIn(reply, confidence) } };
 }
-
-const HANDED_OVER_CONFIDENCE = 0.4;
 
 const evidenceIn = (reply: WrittenReply, confidence: number) =>
   citedSources(reply).map(({ segment }) => ({ ...segment, confidence }));
