@@ -1,5 +1,6 @@
 import type { Queryable } from '../db/database.js';
 import { attempt } from '../errors.js';
+import { asBulkWork } from '../models/remote/bulk-work.js';
 import type { Embedder } from '../models/types.js';
 import { type KnownCategory, listCategories } from './categories/known.js';
 import { CurrentModel } from './examples/current-model.js';
@@ -61,8 +62,8 @@ export function createClassifier(parts: ClassifierParts): Classifier {
         degraded: [`The category was ranked on keywords alone: ${latest.error}`, ...result.degraded],
       };
     },
-    learn: (path, options) => learnFile(parts, path, options).then(refitted),
-    learnBatches: (batches) => storeBatches(parts, batches).then(refitted),
+    learn: (path, options) => asBulkWork(() => learnFile(parts, path, options).then(refitted)),
+    learnBatches: (batches) => asBulkWork(() => storeBatches(parts, batches).then(refitted)),
     async correct(tx, { category, priority, ...ticket }) {
       if (category || priority) await noteOnTicket(tx, ticket, { category, priority, corrected: true });
     },

@@ -23,6 +23,9 @@ for (const { name, available, location } of databases) {
       await tickets.recordReply({ account: 'api', references: ['b'], text: 'Refunds take five days.' });
       await tickets.recordReply({ account: 'api', references: ['c'], text: 'Refunds take six days.' });
 
+      await rows(`insert into token_usage values (now(), 3, 3000000000, 50), (now() - interval '1 day', 1, 7, 1),
+                  (now() - interval '8 days', 9, 9, 9)`);
+
       const { days, secondsToDraft, ...counts } = await readInsights(db, WEEK);
       expect(days.map(({ drafted }) => drafted)).toEqual([0, 0, 0, 0, 1, 0, 3]);
       expect(days.at(-1)).toMatchObject({ ignored: 1, failed: 0, needsHuman: 0 });
@@ -33,6 +36,7 @@ for (const { name, available, location } of databases) {
         ],
         drafts: { accepted: 1, edited: 1, rejected: 1 },
         corrections: [{ field: 'category', from: 'billing', to: 'shipping', count: 1 }],
+        tokens: { input: 3_000_000_007, output: 51, calls: 4 },
       });
       expect(secondsToDraft.p90 / 3600).toBeCloseTo(48, 1);
       expect(secondsToDraft.histogram.at(-1)).toEqual({ below: null, count: 1 });

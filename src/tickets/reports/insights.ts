@@ -33,6 +33,9 @@ export const insightsSchema = z.object({
       histogram: z.array(z.object({ below: z.number().nullable(), count: z.int() })),
     })
     .describe(`From arrival to the stored draft, for the newest ${TIMED_DRAFTS} drafts`),
+  tokens: z
+    .object({ input: z.int(), output: z.int(), calls: z.int() })
+    .describe('What the chat model cost, for tickets and all else'),
 });
 export type Insights = z.infer<typeof insightsSchema>;
 
@@ -42,7 +45,7 @@ const outcomeCounts = sql`${countWhere(sql`action = 'reply'`, 'drafted')}, ${cou
 
 export async function readInsights(db: Queryable, period: Period): Promise<Insights> {
   const inPeriod = arrivedIn(period);
-  const [days, categories, drafts, corrections, secondsToDraft] = await Promise.all([
+  const [days, categories, drafts, corrections, secondsToDraft, tokens] = await Promise.all([
     countByDay(db, period),
     queryRows<Insights['categories'][number]>(
       db,
@@ -52,8 +55,9 @@ export async function readInsights(db: Queryable, period: Period): Promise<Insig
     countVerdicts(db, inPeriod),
     countCorrections(db, inPeriod),
     timeDrafts(db, inPeriod),
+    countTokens(db, period),
   ]);
-  return { days, categories, drafts, corrections, secondsToDraft };
+  return { days, categories, drafts, corrections, secondsToDraft, tokens };
 }
 
 async function countByDay(db: Queryable, period: Period): Promise<Insights['days']> {
@@ -92,6 +96,16 @@ function countCorrections(db: Queryable, inPeriod: SQL): Promise<Insights['corre
         where ${inPeriod} and coalesce(f.category, f.priority) is not null and said is not null and said is distinct from was
         group by 1, 2, 3 order by 4 desc, 1, 2, 3`,
   );
+}
+
+async function countTokens(db: Queryable, period: Period): Promise<Insights['tokens']> {
+  const [sums = { input: 0, output: 0, calls: 0 }] = await queryRows<Insights['tokens']>(
+    db,
+    sql`select coalesce(sum(input), 0)::float as input, coalesce(sum(output), 0)::float as output,
+          coalesce(sum(calls), 0)::int as calls
+        from token_usage where quarter_hour >= ${daysOf(period)[0]?.start.toISOString()}`,
+  );
+  return sums;
 }
 
 async function timeDrafts(db: Queryable, inPeriod: SQL): Promise<Insights['secondsToDraft']> {

@@ -12,6 +12,8 @@ import { Volume } from './volume.js';
 
 const PERIODS = { 7: '7 days', 30: '30 days', 90: '90 days', 365: 'Year' };
 
+const compact = new Intl.NumberFormat(undefined, { notation: 'compact', maximumSignificantDigits: 3 }).format;
+
 export function InsightsView() {
   const days = tabOf<string>(PERIODS, place.use().query.days, '30');
   const period = { days: Number(days), timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone };
@@ -32,7 +34,7 @@ export function InsightsView() {
 }
 
 function Report({ insights }: { insights: Awaited<ReturnType<typeof api.insights>> }) {
-  const { days, drafts, corrections, secondsToDraft } = insights;
+  const { days, drafts, corrections, secondsToDraft, tokens } = insights;
   const total = (series: Exclude<keyof Insights['days'][number], 'date'>) => sum(days.map((day) => day[series]));
   const requests = total('drafted') + total('needsHuman');
   const tickets = requests + total('ignored') + total('failed');
@@ -62,6 +64,11 @@ function Report({ insights }: { insights: Awaited<ReturnType<typeof api.insights
         <Headline name="Time to draft" figure={secondsToDraft.median === null ? '–' : duration(secondsToDraft.median)}>
           {secondsToDraft.p90 === null ? 'no drafts yet' : `median; 9 in 10 within ${duration(secondsToDraft.p90)}`}
         </Headline>
+        {tokens.calls > 0 && (
+          <Headline name="Tokens" figure={compact(tokens.input + tokens.output)}>
+            {compact(tokens.output)} written; {counted(tokens.calls, 'call')}
+          </Headline>
+        )}
       </dl>
       <Volume days={days} />
       <div class="panels">
