@@ -2,9 +2,9 @@ import { createRequire } from 'node:module';
 import { parentPort, workerData } from 'node:worker_threads';
 import { describeError, FirstreplyError } from '../errors.js';
 import { packagePath } from '../package.js';
-import type { Conversions, Job, Report } from './convert.js';
+import type { ConversionJob, Conversions, Report } from './convert.js';
 
-const { kind, name, bytes: copied, maxPages }: Job = workerData;
+const { kind, name, bytes: copied, maxPages }: ConversionJob = workerData;
 const bytes = Buffer.from(copied.buffer, copied.byteOffset, copied.byteLength);
 const report = (message: Report) => parentPort?.postMessage(message);
 const onPage = () => report({ type: 'progress' });

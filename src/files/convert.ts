@@ -15,7 +15,7 @@ export interface Conversions {
   xlsx: Sheet[];
 }
 
-export interface Job {
+export interface ConversionJob {
   kind: keyof Conversions;
   name: string;
   bytes: Uint8Array;
@@ -36,7 +36,7 @@ export async function convertDocument<Kind extends keyof Conversions>(
   { maxPages = Number.POSITIVE_INFINITY, onPage }: { maxPages?: number; onPage?: () => void } = {},
 ): Promise<Conversions[Kind]> {
   const thread = new Worker(packagePath('dist/src/files/convert-thread.js'), {
-    workerData: { kind, name, bytes, maxPages } satisfies Job,
+    workerData: { kind, name, bytes, maxPages } satisfies ConversionJob,
     resourceLimits: { maxOldGenerationSizeMb: MAX_MEGABYTES },
     execArgv: [],
     // The libraries print warnings, which must not end up in JSON output.

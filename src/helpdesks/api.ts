@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Account } from './account.js';
-import { type Call, createRequester, Refused } from './request.js';
+import { createRequester, type HelpdeskCall, Refused } from './request.js';
 import type { Api } from './vendor.js';
 
 const grantSchema = z.object({ access_token: z.string() });
@@ -10,7 +10,7 @@ export function createHelpdeskApi(account: Account): Api {
   const request = createRequester(account);
   let granted: string | undefined;
 
-  async function authorised<Value>(call: Call<Value>): Promise<Value> {
+  async function authorised<Value>(call: HelpdeskCall<Value>): Promise<Value> {
     if (!oauth) return request(call, headers(account.secret('TOKEN')));
     // Only the helpdesk knows for certain when a token has ended, so one is used until it is refused.
     if (granted) {

@@ -10,7 +10,7 @@ const DEFAULT_WAIT_SECONDS = 60;
 const MAX_WAIT_SECONDS = 3600;
 const HOPELESS = [400, 404, 410, 412, 413, 422];
 
-export interface Call<Value> {
+export interface HelpdeskCall<Value> {
   method: 'GET' | 'POST' | 'PUT';
   path: string;
   body?: object;
@@ -31,7 +31,7 @@ export function createRequester({ vendor, origin, remedies }: Account) {
     return new RetryLater(`${title}'s rate limit is used up for another ${seconds} s`, seconds);
   }
 
-  async function exchange({ method, path, body, signal }: Call<unknown>, credentials: Record<string, string>) {
+  async function exchange({ method, path, body, signal }: HelpdeskCall<unknown>, credentials: Record<string, string>) {
     const url = origin() + path;
     try {
       const response = await fetch(url, {
@@ -49,7 +49,7 @@ export function createRequester({ vendor, origin, remedies }: Account) {
     }
   }
 
-  return async <Value>(call: Call<Value>, credentials: Record<string, string> = {}): Promise<Value> => {
+  return async <Value>(call: HelpdeskCall<Value>, credentials: Record<string, string> = {}): Promise<Value> => {
     if (Date.now() < pausedUntil) throw rateLimited();
     const { status, headers, text } = await exchange(call, credentials);
     const said = `${title} answered ${call.method} ${call.path.split('?')[0]} with ${status}`;

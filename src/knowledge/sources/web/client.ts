@@ -18,7 +18,7 @@ const MAX_REDIRECTS = 8;
 const MAY_PASS = [429, 502, 503, 504];
 const MEGABYTE = 1024 * 1024;
 
-export interface Reply {
+export interface WebResponse {
   url: URL;
   status: number;
   headers: IncomingHttpHeaders;
@@ -43,7 +43,7 @@ export function createWebClient(start: URL, signal?: AbortSignal) {
   // Agents of its own: a socket from a shared pool has not been through the guard.
   const agents = { http: new http.Agent({ keepAlive: true }), https: new https.Agent({ keepAlive: true }) };
 
-  async function once(url: URL, { headers, megabytes }: RequestOptions): Promise<Reply> {
+  async function once(url: URL, { headers, megabytes }: RequestOptions): Promise<WebResponse> {
     const isSecure = url.protocol === 'https:';
     const request = (isSecure ? https : http).get(url, {
       agent: isSecure ? agents.https : agents.http,
@@ -72,7 +72,7 @@ export function createWebClient(start: URL, signal?: AbortSignal) {
     }
   }
 
-  async function get(url: URL, options: RequestOptions): Promise<Reply> {
+  async function get(url: URL, options: RequestOptions): Promise<WebResponse> {
     for (let attempt = 1; ; attempt++) {
       const isLast = attempt === MAX_ATTEMPTS;
       const reply = await once(url, options).catch((cause) => {
@@ -89,7 +89,7 @@ export function createWebClient(start: URL, signal?: AbortSignal) {
   }
 
   /** `before` may refuse a step by throwing. The headers go to the first origin only. */
-  async function follow(url: URL, options: RequestOptions, before?: (url: URL) => Promise<void>): Promise<Reply> {
+  async function follow(url: URL, options: RequestOptions, before?: (url: URL) => Promise<void>): Promise<WebResponse> {
     let next = url;
     for (let hop = 0; hop <= MAX_REDIRECTS; hop++) {
       await before?.(next);
@@ -117,6 +117,6 @@ async function readBody(url: URL, response: IncomingMessage, megabytes: number):
   return Buffer.concat(chunks);
 }
 
-function secondsToWait({ status, headers }: Reply, attempt: number): number {
+function secondsToWait({ status, headers }: WebResponse, attempt: number): number {
   return retryAfterSeconds(headers['retry-after'] ?? (status === 429 ? headers['x-ratelimit-reset'] : null)) ?? attempt;
 }

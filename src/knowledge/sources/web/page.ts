@@ -3,7 +3,7 @@ import { readHtml } from '../../../files/html/page.js';
 import type { Cache, CacheEntry } from '../cache.js';
 import { failed, leftOut, titleFromName, toDate } from '../fields.js';
 import { readArticles } from '../read.js';
-import type { Reply, WebClient } from './client.js';
+import type { WebClient, WebResponse } from './client.js';
 
 const PAGE_MEGABYTES = 10;
 const DOCUMENT_MEGABYTES = 100;
@@ -50,11 +50,11 @@ export async function visit(client: WebClient, cache: Cache, url: URL): Promise<
   }
 }
 
-function conditions({ headers: { etag, 'last-modified': modified } }: Reply): Record<string, string> {
+function conditions({ headers: { etag, 'last-modified': modified } }: WebResponse): Record<string, string> {
   return { ...(etag && { 'if-none-match': etag }), ...(modified && { 'if-modified-since': modified }) };
 }
 
-function readPage({ url, headers, body }: Reply): Visit {
+function readPage({ url, headers, body }: WebResponse): Visit {
   const key = url.href;
   const page = readHtml(body, { url: key, charset: /charset=([^;]+)/i.exec(headers['content-type'] ?? '')?.[1] });
   const { links, markdown: text } = page;
@@ -68,7 +68,7 @@ function readPage({ url, headers, body }: Reply): Visit {
   return { items: [{ key, title, url: key, format: 'markdown', text, type: 'html', date }], links };
 }
 
-async function readDownload({ url, type, body, headers }: Reply): Promise<Visit> {
+async function readDownload({ url, type, body, headers }: WebResponse): Promise<Visit> {
   const extension = extensionOf(url, type);
   if (!extension) return { items: [leftOut(url.href, `${type || 'untyped content'} is not read`)], links: [] };
   const name = posix.parse(url.pathname).name.replaceAll('%20', ' ') + extension;

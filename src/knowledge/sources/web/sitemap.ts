@@ -2,7 +2,7 @@ import { gunzipSync } from 'node:zlib';
 import { findAll, textContent } from 'domutils';
 import { parseDocument } from 'htmlparser2';
 import { decodeText } from '../../../files/text.js';
-import type { Reply, WebClient } from './client.js';
+import type { WebClient, WebResponse } from './client.js';
 
 /** The protocol's own limit. */
 export const SITEMAP_MEGABYTES = 50;
@@ -14,7 +14,7 @@ export interface Sitemap {
 }
 
 /** Null for anything that is not a sitemap. */
-export function parseSitemap({ body, url }: Reply): Sitemap | null {
+export function parseSitemap({ body, url }: WebResponse): Sitemap | null {
   const isPacked = body.toString('hex', 0, 2) === '1f8b';
   const bytes = isPacked ? gunzipSync(body, { maxOutputLength: SITEMAP_MEGABYTES * 1024 * 1024 }) : body;
   if (!/<(?:urlset|sitemapindex)[\s>]/.test(decodeText(bytes.subarray(0, 2048)))) return null;
