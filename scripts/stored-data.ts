@@ -1,10 +1,12 @@
 /**
- * Writes this version's fixture for the promise that stored data survives an upgrade: an export of the example
- * company after some use, and beside it what was readable then. A released version's fixture is never written again.
+ * Writes this version's fixtures for the promise that stored data survives an upgrade: the data folder of the example
+ * company after some use, its export, and beside them what was readable then.
  */
-import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { execFileSync } from 'node:child_process';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
+import { brotliCompressSync, constants } from 'node:zlib';
 import { type App, createApp } from '../src/app.js';
 import { loadSettings } from '../src/config/load.js';
 import { exportToFile } from '../src/db/backup/files.js';
@@ -13,7 +15,8 @@ import { openSource } from '../src/knowledge/sources/open.js';
 import { silentLog } from '../src/log.js';
 import { rawFromFields } from '../src/messages/fields.js';
 import { readMessages } from '../src/messages/inputs.js';
-import { packagePath, version } from '../src/package.js';
+import { packagePath } from '../src/package.js';
+import { unreleasedFixture } from './fixtures.js';
 
 const via = { account: 'support', channel: 'file' };
 
@@ -45,13 +48,23 @@ async function use(app: App): Promise<void> {
   await tickets.accept({ ...via, raw: rawFromFields({ id: 'queued', text: 'How do I export my invoices?' }) });
 }
 
-async function readBack({ knowledge, tickets }: App) {
+async function readBack({ classifier, knowledge, tickets }: App) {
   const articles = [];
   for (const { id } of await knowledge.listDocuments({ limit: 100 })) articles.push(await knowledge.readDocument(id));
-  return { tickets: (await tickets.list({ limit: 100 })).tickets, articles };
+  return { tickets: (await tickets.list({ limit: 100 })).tickets, articles, categories: await classifier.categories() };
 }
 
-const folder = packagePath('test/fixtures/stored-data');
+/** Postgres keeps three near copies of its catalogue, which Brotli's widest window stores once. */
+function archiveOf(folder: string): Buffer {
+  const tar = execFileSync('tar', ['-cf', '-', '-C', folder, 'postgres'], { maxBuffer: 2 ** 30 });
+  return brotliCompressSync(tar, {
+    params: { [constants.BROTLI_PARAM_QUALITY]: 9, [constants.BROTLI_PARAM_LGWIN]: 24 },
+  });
+}
+
+const readable = await unreleasedFixture('stored-data', '.json');
+const exported = await unreleasedFixture('stored-data', '.jsonl.gz');
+const archived = await unreleasedFixture('stored-data', '.tar.br');
 const dataDir = await mkdtemp(join(tmpdir(), 'firstreply-fixture-'));
 const settings = await loadSettings({
   config: packagePath('examples/firstreply.yaml'),
@@ -60,11 +73,14 @@ const settings = await loadSettings({
 });
 const app = await createApp(settings, { log: { ...silentLog, warn: console.error } });
 try {
-  await use(app);
-  await mkdir(folder, { recursive: true });
-  await writeFile(join(folder, `${version}.json`), `${JSON.stringify(await readBack(app))}\n`);
-  console.log(await exportToFile(app.database.db, join(folder, `${version}.jsonl.gz`)));
+  try {
+    await use(app);
+    await writeFile(readable, `${JSON.stringify(await readBack(app))}\n`);
+    console.log(await exportToFile(app.database.db, exported));
+  } finally {
+    await app.close();
+  }
+  await writeFile(archived, archiveOf(dataDir));
 } finally {
-  await app.close();
   await rm(dataDir, { recursive: true });
 }
