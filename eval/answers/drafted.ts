@@ -21,7 +21,7 @@ interface Attempt {
 }
 
 /** A reference has no greeting, sign-off or list of sources, so the judge is not shown the draft's. */
-function bodyOf({ text }: Draft, language: string | null, reply: ReplySettings): string {
+export function bodyOf({ text }: Draft, language: string | null, reply: ReplySettings): string {
   const phrases = phrasesFor(language);
   const greeting = (reply.greeting ?? phrases.greeting).replace(/ ?\{name\}/g, '');
   const frame = [greeting, ...Object.values(phrases.opening), reply.signOff ?? phrases.signOff].flatMap((part) =>

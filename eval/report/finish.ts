@@ -86,13 +86,14 @@ export async function finish<Case extends EvalCase>(
   else print(renderTerminal([{ title, ...summary }, ...tables], notes));
 
   if (flags.html) {
-    const page = renderPage({
-      title,
-      notes,
-      tables: [{ title: 'Metrics', ...summary }, ...tables],
-      charts: [...shareCharts(metrics, cases, comparison), ...charts],
-      worstFirst: cases.toSorted((a, b) => report.quality(a) - report.quality(b)),
-    });
+    const parts = { title, notes, summary: { title: 'Metrics', ...summary }, tables };
+    const page =
+      report.renderPage?.(parts) ??
+      renderPage({
+        ...parts,
+        charts: [...shareCharts(metrics, cases, comparison), ...charts],
+        worstFirst: cases.toSorted((a, b) => report.quality(a) - report.quality(b)),
+      });
     await writePage(flags.html, page);
   }
   enforceBounds(metrics, flags);

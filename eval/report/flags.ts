@@ -23,7 +23,7 @@ function addBound(text: string, earlier: Bound[] = []): Bound[] {
 export function withReportFlags(command: Command): Command {
   return command
     .option('--json', 'print the metrics and every case as JSON')
-    .option('--html <file>', 'also write a report with charts and the worst cases first')
+    .option('--html <file>', 'also write the report as one page, with the worst cases first')
     .option('--baseline <file>', 'compare with the --json output of an earlier run')
     .option('--min <metric=value>', 'fail if the metric is lower (repeatable)', addBound)
     .option('--max <metric=value>', 'fail if the metric is higher (repeatable)', addBound)

@@ -1,6 +1,6 @@
 import { renderChart } from './chart.js';
 import { html, type Markup } from './markup.js';
-import { type Chart, type EvalCase, formatCell, formatTable, type Table } from './report.js';
+import { type Chart, type EvalCase, formatCell, formatTable, type PageParts, type Table } from './report.js';
 
 /** Enough to see what goes wrong, and few enough for a browser. The JSON holds them all. */
 const CASES_SHOWN = 300;
@@ -27,7 +27,7 @@ dl { display: grid; grid-template-columns: 8rem minmax(0, 1fr); gap: .4rem 1rem;
 dd { margin: 0; white-space: pre-wrap; overflow-wrap: anywhere; max-height: 20rem; overflow-y: auto }
 </style>`;
 
-function renderTable(table: Table): Markup {
+export function renderTable(table: Table): Markup {
   const { numeric, cells } = formatTable(table);
   const kind = (i: number) => (numeric[i] ? 'number' : 'text');
   const head = table.columns.map((name, i) => html`<th class="${kind(i)}">${name}</th>`);
@@ -53,26 +53,30 @@ function renderCase({ id, scores, ...details }: EvalCase, place: number): Markup
 <dl>${fields.map(([name, value]) => html`<dt>${name}</dt><dd>${describe(value)}</dd>`)}</dl></details>`;
 }
 
-interface Page {
-  title: string;
-  notes: readonly string[];
-  tables: readonly Table[];
+interface Page extends PageParts {
   charts: readonly Chart[];
   worstFirst: readonly EvalCase[];
 }
 
-/** One file with no script and nothing to fetch, so it can be mailed or kept as a CI artifact. */
-export function renderPage({ title, notes, tables, charts, worstFirst }: Page): string {
+export function renderPage({ title, notes, summary, tables, charts, worstFirst }: Page): string {
   const shown = worstFirst.slice(0, CASES_SHOWN);
   const count = shown.length < worstFirst.length ? `${shown.length} of ${worstFirst.length}` : shown.length;
+  return renderDocument(
+    title,
+    html`${notes.map((note) => html`<p>${note}</p>`)}
+<div class="charts">${charts.filter(({ bars }) => bars.length > 0).map(renderChart)}</div>
+${[summary, ...tables].map(renderTable)}
+<h2>Cases, worst first (${count})</h2>${shown.map(renderCase)}`,
+  );
+}
+
+/** One file with no script and nothing to fetch, so it can be mailed or kept as a CI artifact. */
+export function renderDocument(title: string, body: Markup): string {
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title}</title>${style}</head><body>
-<h1>${title}</h1>${notes.map((note) => html`<p>${note}</p>`)}
-<div class="charts">${charts.filter(({ bars }) => bars.length > 0).map(renderChart)}</div>
-${tables.map(renderTable)}
-<h2>Cases, worst first (${count})</h2>${shown.map(renderCase)}
+<h1>${title}</h1>${body}
 </body></html>
 `.source;
 }

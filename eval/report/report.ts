@@ -22,6 +22,15 @@ export interface Chart {
   bars: { label: string; value: number; low?: number; high?: number }[];
 }
 
+/** What an HTML report is made of. */
+export interface PageParts {
+  title: string;
+  notes: readonly string[];
+  /** The metrics, with any comparison to a baseline. */
+  summary: Table;
+  tables: readonly Table[];
+}
+
 /** What every evaluation gives. */
 export interface EvalReport<Case extends EvalCase = EvalCase> {
   title: string;
@@ -36,6 +45,8 @@ export interface EvalReport<Case extends EvalCase = EvalCase> {
   notes?: string[];
   tables?: Table[];
   charts?: Chart[];
+  /** A page of its own, in the place of the usual one. */
+  renderPage?(parts: PageParts): string;
 }
 
 /** The mean of each score, over the cases that have it. */

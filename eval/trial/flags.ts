@@ -21,14 +21,17 @@ export function share(text: string): number {
   return value;
 }
 
+export function withCacheFlags(command: Command): Command {
+  return command
+    .option('--cache-dir <folder>', "where embeddings and model replies are kept (default: the user's cache folder)")
+    .addOption(new Option('--no-cache', 'compute everything afresh, for true timings').conflicts('cacheDir'));
+}
+
 /** The flags of the evaluations that run the agent on articles. */
 export function withTrialFlags(command: Command): Command {
-  return withReportFlags(
-    command
-      .option('--kb <path>', "the articles, as for ingest (default: the folder's corpus.jsonl)")
-      .option('--history <file>', 'learn these past tickets first, as learn does')
-      .option('--ablate', 'run again with each stage switched off, and show what it adds')
-      .option('--cache-dir <folder>', "where embeddings and model replies are kept (default: the user's cache folder)")
-      .addOption(new Option('--no-cache', 'compute everything afresh, for true timings').conflicts('cacheDir')),
-  );
+  command
+    .option('--kb <path>', "the articles, as for ingest (default: the folder's corpus.jsonl)")
+    .option('--history <file>', 'learn these past tickets first, as learn does')
+    .option('--ablate', 'run again with each stage switched off, and show what it adds');
+  return withReportFlags(withCacheFlags(command));
 }

@@ -27,7 +27,7 @@ async function withScratchFolder<Value>(work: (folder: string) => Promise<Value>
   }
 }
 
-/** Lends the application with the user's settings, but on an embedded database that holds these articles alone, and any `--history`. */
+/** Lends the application with the user's settings, on an embedded database of these articles and any `--history`. */
 export function withScratchApp<Value>(
   trial: Trial,
   { articles, chunkHeaders }: { articles: readonly Article[]; chunkHeaders: boolean },

@@ -6,6 +6,7 @@ import { command as doctor } from './commands/doctor.js';
 import { command as evalAnswers } from './commands/eval-answers.js';
 import { command as evalLabels } from './commands/eval-labels.js';
 import { command as evalMail } from './commands/eval-mail.js';
+import { command as evalReplay } from './commands/eval-replay.js';
 import { command as evalRetrieval } from './commands/eval-retrieval.js';
 import { command as exportAll } from './commands/export.js';
 import { command as forget } from './commands/forget.js';
@@ -36,7 +37,7 @@ export const program = new Command('firstreply')
 const evaluate = new Command('eval')
   .description('score firstreply on your own data, in a scratch database')
   .addHelpText('after', examples('firstreply eval answers questions.yaml --kb ./articles'));
-for (const command of [evalAnswers, evalRetrieval, evalLabels, evalMail]) evaluate.addCommand(command);
+for (const command of [evalReplay, evalAnswers, evalRetrieval, evalLabels, evalMail]) evaluate.addCommand(command);
 
 const groups = {
   'Getting started:': [demo, init, doctor],
