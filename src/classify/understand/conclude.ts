@@ -1,6 +1,6 @@
 import type { RequestType } from '../../result.js';
 import type { SignScores } from './sign-model.js';
-import { EMERGENCIES, PURPOSES, SIGNS, type Sign, TROUBLES, UPSET_TONES } from './signs.js';
+import { EMERGENCIES, SIGNS, type Sign, TROUBLES } from './signs.js';
 import type { Tone, Understanding } from './understanding.js';
 
 export interface ScoredSentence {
@@ -8,8 +8,12 @@ export interface ScoredSentence {
   scores: SignScores;
 }
 
-// The head's own boundary, and the score below which a sentence does not even hint at a sign.
-const SHOWN = 0.5;
+// A little below the head's own boundary, as new sentences score lower than its examples. Chosen on real tickets.
+export const SHOWN = 0.45;
+// A tone changes how the reply opens, so it must be plainer.
+const PLAIN = 0.5;
+const QUESTION_LEAD = 0.15;
+// Below this, a sentence does not even hint at a sign.
 const HINTED = 0.3;
 // In characters. A longer reply says for itself how urgent it is.
 const BARE_FOLLOW_UP = 200;
@@ -45,24 +49,23 @@ function signsIn(sentences: ScoredSentence[], signs: readonly Sign[]): Understan
 function requestTypeOf(sentences: ScoredSentence[]): RequestType {
   const shows = (sign: Sign) => strongest(sentences, sign) >= SHOWN;
   // A person must act even if the rest is a story or a question.
-  if (shows('action')) return 'action';
+  if (sentences.some(({ scores }) => scores.action >= Math.max(SHOWN, scores.question))) return 'action';
   // To close a live request by mistake costs most, so any sentence that leans to a request keeps it open.
   const isOpen = ({ text, scores }: ScoredSentence) =>
     /[?？]/.test(text) || Math.max(scores.question, scores.problem, scores.action) > Math.max(HINTED, scores.closing);
   if (shows('closing') && !sentences.some(isOpen)) return 'closing';
 
-  const purpose = likeliest(
-    sentences,
-    PURPOSES.filter((it) => it === 'question' || it === 'problem' || (it !== 'closing' && shows(it))),
-  );
+  const purpose = likeliest(sentences, ['question', 'problem', ...(['feedback', 'unrelated'] as const).filter(shows)]);
   if (purpose === 'unrelated' || strongest(sentences, purpose) < HINTED) return 'other';
-  // The story of a fault usually ends in a question.
-  return purpose === 'question' && strongest(sentences, 'problem') >= SHOWN ? 'problem' : purpose;
+  // The story of a fault usually ends in a question, which is the easier of the two to see.
+  const isStory = strongest(sentences, 'problem') + QUESTION_LEAD > strongest(sentences, 'question');
+  return purpose === 'question' && isStory ? 'problem' : purpose;
 }
 
 /** Praise beside a complaint is usually its preamble, so any complaint decides. */
 function toneOf(sentences: ScoredSentence[]): Tone {
-  const upset = sentences.filter(({ scores }) => scores.upset >= SHOWN);
-  if (upset.length > 0) return likeliest(upset, UPSET_TONES);
-  return strongest(sentences, 'friendly') >= SHOWN ? 'friendly' : 'neutral';
+  const upset = sentences.filter(({ scores }) => scores.upset >= PLAIN);
+  if (upset.length === 0) return strongest(sentences, 'friendly') >= PLAIN ? 'friendly' : 'neutral';
+  const strong = likeliest(upset, ['angry', 'distressed']);
+  return strongest(upset, strong) >= Math.max(SHOWN, strongest(upset, 'frustrated')) ? strong : 'frustrated';
 }

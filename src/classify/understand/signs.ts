@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { packagePath } from '../../package.js';
 
-export const PURPOSES = ['question', 'problem', 'action', 'feedback', 'closing', 'unrelated'] as const;
+const PURPOSES = ['question', 'problem', 'action', 'feedback', 'closing', 'unrelated'] as const;
 export const UPSET_TONES = ['frustrated', 'angry', 'distressed'] as const;
 export const EMERGENCIES = ['outage', 'fraud', 'danger'] as const;
 export const TROUBLES = ['lockout', 'charge', 'loss', 'blocked', 'legal', 'chasing'] as const;

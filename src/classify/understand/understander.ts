@@ -3,7 +3,7 @@ import type { ThreadEntry } from '../../messages/message.js';
 import { REPLY_PREFIX } from '../../messages/phrases.js';
 import type { RequestFields } from '../../messages/request-text.js';
 import type { Embedder } from '../../models/types.js';
-import { conclude, type ScoredSentence } from './conclude.js';
+import { conclude, type ScoredSentence, SHOWN } from './conclude.js';
 import { fitWithMeaning, type SignModel, wordsModel } from './sign-model.js';
 import { SIGNS } from './signs.js';
 import type { Understanding } from './understanding.js';
@@ -57,7 +57,7 @@ export function understandWords(conversation: Conversation): Understanding {
 /** All of a short message; of a long one, the sentences whose words leave most doubt for their length. */
 function worthEmbedding(sentences: ScoredSentence[]): string[] {
   const rare = SIGNS.filter((sign) => sign !== 'question' && sign !== 'problem');
-  const doubt = ({ scores }: ScoredSentence) => Math.min(...rare.map((sign) => Math.abs(scores[sign] - 0.5)));
+  const doubt = ({ scores }: ScoredSentence) => Math.min(...rare.map((sign) => Math.abs(scores[sign] - SHOWN)));
   let room = EMBEDDED_CHARACTERS;
   return sentences
     .toSorted((a, b) => doubt(a) - doubt(b))
