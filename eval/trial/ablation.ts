@@ -3,7 +3,7 @@ import { readHistory } from '../../src/classify/learn/history/read.js';
 import type { Article } from '../../src/knowledge/article.js';
 import { compareRuns, formatInterval } from '../report/compare.js';
 import { type Chart, type EvalCase, meanScores, type Table } from '../report/report.js';
-import { withScratchApp } from './scratch.js';
+import { withScratchApps } from './scratch.js';
 import type { Trial } from './trial.js';
 
 export interface Variant {
@@ -39,15 +39,17 @@ export async function runVariants<Case>(
   if (trial.flags.history) await readHistory(trial.flags.history);
   const variants = trial.flags.ablate ? VARIANTS : [DEFAULT];
   const runs: Runs<Case> = new Map(variants.map((variant) => [variant, []]));
-  for (const [round, articles] of rounds.entries()) {
-    for (const chunkHeaders of new Set(variants.map((variant) => variant.chunkHeaders))) {
-      await withScratchApp(trial, { articles, chunkHeaders }, async (app) => {
-        for (const [variant, cases] of runs) {
-          if (variant.chunkHeaders === chunkHeaders) cases.push(...(await run(app, variant, round)));
-        }
-      });
+  await withScratchApps(trial, async (withApp) => {
+    for (const [round, articles] of rounds.entries()) {
+      for (const chunkHeaders of new Set(variants.map((variant) => variant.chunkHeaders))) {
+        await withApp({ articles, chunkHeaders }, async (app) => {
+          for (const [variant, cases] of runs) {
+            if (variant.chunkHeaders === chunkHeaders) cases.push(...(await run(app, variant, round)));
+          }
+        });
+      }
     }
-  }
+  });
   return runs;
 }
 
