@@ -1,3 +1,7 @@
+import { pathToFileURL } from 'node:url';
+import type * as Eld from 'eld/small';
+import { packagePath } from '../package.js';
+
 const SAMPLE_CHARACTERS = 4000;
 const UNSPACED_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u;
 const PLAIN_WORD = /^[¿¡("'“„«]?\p{L}[\p{Ll}\p{Lo}\p{M}'’-]*[)"'”“»]?[.,;:!?؟،।]{0,3}$/u;
@@ -15,7 +19,7 @@ export async function detectLanguage(text: string): Promise<string | null> {
   if (words.length === 0) return null;
   const prose = words.join(' ');
 
-  const { eld } = await import('eld/small');
+  const { eld }: typeof Eld = await import(pathToFileURL(packagePath('dist/bundled/eld.mjs')).href);
   const result = eld.detect(prose);
   const { language } = result;
   if (!language) return null;
