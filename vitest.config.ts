@@ -10,8 +10,10 @@ export default defineConfig({
     // Files share a process, and with it the imported libraries, the loaded models and the running databases.
     isolate: false,
     execArgv: [LATE_WASM_OPTIMISING],
+    server: { deps: { external: [/\/dist\/bundled\//] } },
     reporters: ['default', ...(process.env.FIRSTREPLY_TEST_NO_SKIPS ? ['./test/support/forbid-skips.ts'] : [])],
-    maxWorkers: Math.min(4, availableParallelism()),
+    // One more than the cores, since some tests mostly wait for a server or a browser.
+    maxWorkers: Math.min(4, availableParallelism() + 1),
     // Real models and databases on a small machine are slow to start; no test measures time.
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -50,9 +50,22 @@ export interface Firstreply {
 
 const warningsOnly: Log = { ...silentLog, warn: (message) => console.warn(`firstreply: ${message}`) };
 
-export async function createFirstreply(options: FirstreplyOptions = {}): Promise<Firstreply> {
+export function createFirstreply(options: FirstreplyOptions = {}): Promise<Firstreply> {
+  return openFirstreply(options);
+}
+
+/** Not exported from the package. With `wrapModels`, several instances can use models that are loaded once. */
+export async function openFirstreply(
+  options: FirstreplyOptions,
+  wrapModels?: AppOptions['wrapModels'],
+): Promise<Firstreply> {
   const { config, env, log = warningsOnly, chatModel, embeddings, ...overrides } = options;
-  const app = await createApp(await loadSettings({ config, env, overrides }), { log, chatModel, embeddings });
+  const app = await createApp(await loadSettings({ config, env, overrides }), {
+    log,
+    chatModel,
+    embeddings,
+    wrapModels,
+  });
   let closing: Promise<void> | undefined;
   return {
     async ingest(source, { name, replies, ...filing } = {}) {

@@ -26,10 +26,12 @@ export interface TicketsParts {
   classifier: Learner['classifier'];
   /** The outbound event's is added to these. */
   deliverers: readonly Deliverer[];
+  /** How long a worker that is stopping waits for the jobs in hand. */
+  graceMs?: number;
 }
 
 export function createTickets(parts: TicketsParts): Tickets {
-  const { database, settings, log, triager, classifier } = parts;
+  const { database, settings, log, triager, classifier, graceMs } = parts;
   const { db } = database;
   const deliverers = [...parts.deliverers, ...eventDeliverers(settings)];
   const openedAt = new Date();
@@ -99,7 +101,7 @@ export function createTickets(parts: TicketsParts): Tickets {
   async function withWorker(run: (worker: Worker) => Promise<void>): Promise<void> {
     const { concurrency } = settings.service;
     const deliver = deliveryHandler({ db, log, deliverers });
-    const worker = new Worker({ queue: await getQueue(), log, concurrency, triage: handle, deliver });
+    const worker = new Worker({ queue: await getQueue(), log, concurrency, triage: handle, deliver, graceMs });
     workers.add(worker);
     await run(worker).finally(() => workers.delete(worker));
   }

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { createFirstreply } from '../../src/index.js';
+import { openFirstreply } from '../../src/library.js';
 import { silentLog } from '../../src/log.js';
 import { anyLocation, scratchFolder } from './database.js';
 
@@ -9,7 +10,9 @@ export const NO_MODELS = { embedder: 'none', reranker: 'none' };
 /** The library on an empty database, with none of the developer's settings. `warnings` collects what it says. */
 export async function openLibrary({ location, models, ...options } = {}) {
   const warnings = [];
-  const firstreply = await createFirstreply({
+  const { chat: _chat, prompts: _prompts, ...localSettings } = models ?? {};
+  const open = Object.keys(localSettings).length > 0 || options.embeddings ? createFirstreply : onSharedModels;
+  const firstreply = await open({
     config: false,
     env: {},
     log: { ...silentLog, warn: (message) => warnings.push(message) },
@@ -19,6 +22,11 @@ export async function openLibrary({ location, models, ...options } = {}) {
     ...options,
   });
   return Object.assign(firstreply, { warnings });
+}
+
+async function onSharedModels(options) {
+  const { embedder, reranker } = (await import('./models.js')).sharedModels;
+  return openFirstreply(options, (own) => ({ ...own, embedder, reranker }));
 }
 
 /** Writes `{ path: text }` into a folder, and gives its path. */

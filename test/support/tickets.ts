@@ -32,14 +32,21 @@ export const quickTriager = async ({ message }) => ({
 });
 
 /** Real tickets on a real database, closed when the test ends. */
-export async function openTickets({ location, triager = quickTriager, deliverers = [], overrides, env = {} } = {}) {
+export async function openTickets({
+  location,
+  triager = quickTriager,
+  deliverers = [],
+  overrides,
+  env = {},
+  graceMs,
+} = {}) {
   const place = location ?? (await anyLocation());
   const settings = await loadSettings({ config: false, env, overrides: { ...place, ...overrides } });
   const database = await openDatabase(settings);
   const classifier = createClassifier({ db: database.db, models: noModels, settings, log: silentLog });
   const warnings = [];
   const log = { ...silentLog, warn: (message) => warnings.push(message) };
-  const tickets = createTickets({ database, settings, log, triager, classifier, deliverers });
+  const tickets = createTickets({ database, settings, log, triager, classifier, deliverers, graceMs });
   const stop = new AbortController();
   let working;
   onTestFinished(async () => {

@@ -123,7 +123,7 @@ test('every outcome is posted as a signed event, with one id over its attempts',
 
 test('a worker that stops returns a delivery that hangs, and that attempt can begin no further step', async () => {
   const notes = recordingDeliverer((_, attempt) => (attempt === 1 ? new Promise(() => {}) : undefined));
-  const { tickets } = await openTickets({ deliverers: [notes] });
+  const { tickets } = await openTickets({ deliverers: [notes], graceMs: 100 });
   await tickets.accept(jsonMessage({}));
   const stop = new AbortController();
   const working = tickets.work(stop.signal);

@@ -30,6 +30,7 @@ export class JobRunner {
       concurrency: number;
       handle: JobHandler;
       log: Log;
+      graceMs?: number;
       onEnded(): void;
     },
   ) {}
@@ -57,7 +58,7 @@ export class JobRunner {
   /** Lets the jobs in hand finish, and returns to the queue those that take too long. */
   async stop(): Promise<void> {
     const allEnded = () => Promise.all([...this.#inHand.values()].map((held) => held.ended));
-    await Promise.race([allEnded(), sleep(GRACE_MS, null, { ref: false })]);
+    await Promise.race([allEnded(), sleep(this.parts.graceMs ?? GRACE_MS, null, { ref: false })]);
     for (const { stop } of this.#inHand.values()) stop.abort();
     await allEnded();
   }

@@ -15,6 +15,7 @@ export interface WorkerParts {
   concurrency: number;
   triage: JobHandler;
   deliver: JobHandler;
+  graceMs?: number;
 }
 
 /** Takes jobs from both queues and runs them. */
@@ -25,19 +26,12 @@ export class Worker {
   #resume = () => {};
 
   constructor(parts: WorkerParts) {
-    const { queue, log } = parts;
-    const onEnded = () => this.wake();
+    const { queue, log, graceMs } = parts;
+    const shared = { queue, log, graceMs, onEnded: () => this.wake() };
     this.#parts = parts;
     this.#runners = [
-      new JobRunner({ queue, log, onEnded, name: 'triage', concurrency: parts.concurrency, handle: parts.triage }),
-      new JobRunner({
-        queue,
-        log,
-        onEnded,
-        name: 'delivery',
-        concurrency: DELIVERY_TARGETS_AT_ONCE,
-        handle: parts.deliver,
-      }),
+      new JobRunner({ ...shared, name: 'triage', concurrency: parts.concurrency, handle: parts.triage }),
+      new JobRunner({ ...shared, name: 'delivery', concurrency: DELIVERY_TARGETS_AT_ONCE, handle: parts.deliver }),
     ];
   }
 
