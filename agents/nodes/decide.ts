@@ -15,6 +15,7 @@ const UNCLASSIFIED = {
 } as const;
 
 const MUST_ACT = 'A person must act: the customer asks for something to be done, and a reply alone does not do it.';
+const MUST_OPEN = 'Open the attachments before replying: not all of them were read.';
 
 /** Says what is to be done with the ticket, and why. */
 export const decide: Node = async (state, { settings }) => {
@@ -35,7 +36,11 @@ export const decide: Node = async (state, { settings }) => {
       action: ignored ? 'ignore' : letter ? 'reply' : 'needs_human',
       confidence: Number((verdict?.confidence ?? lead?.confidence ?? 0).toFixed(3)),
       requestType: state.understanding.requestType,
-      warnings: [...(state.understanding.requestType === 'action' ? [MUST_ACT] : []), ...state.warnings],
+      warnings: [
+        ...(state.understanding.requestType === 'action' ? [MUST_ACT] : []),
+        ...(unread.length > 0 && !ignored ? [MUST_OPEN] : []),
+        ...state.warnings,
+      ],
       holdingReply: letter || ignored ? null : holdingReplyFor(state, settings.reply),
       reasons: [
         ...reasons,
