@@ -1,18 +1,17 @@
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { priorityAsSaid, sentimentOf } from '../../src/classify/predict/judgements.js';
 import { readExamples } from '../../src/classify/understand/signs.js';
 import { createUnderstander, understandWords } from '../../src/classify/understand/understander.js';
 import { modelsSchema } from '../../src/config/models.js';
 import { modelHome } from '../../src/models/local/local-models.js';
 import { scratchFolder } from '../support/database.js';
-import { modelsAvailable, testModels } from '../support/models.js';
+import { modelsAvailable, sharedModels } from '../support/models.js';
 
-const models = testModels({ threads: 1 });
-afterAll(() => models.close());
 const understander = createUnderstander(
   modelHome(modelsSchema.parse({ dir: process.env.FIRSTREPLY_MODEL_DIR }), process.env),
 );
-const withMeaning = async (message) => understander(message, { embedder: await models.embedder(), known: new Map() });
+const withMeaning = async (message) =>
+  understander(message, { embedder: await sharedModels.embedder(), known: new Map() });
 
 const readers = [['words alone', understandWords], ...(modelsAvailable ? [['meaning too', withMeaning]] : [])];
 

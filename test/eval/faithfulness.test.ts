@@ -1,11 +1,10 @@
 import { afterAll, describe, expect, it } from 'vitest';
 import { findUnsupported } from '../../eval/judges/faithfulness.js';
-import { modelsAvailable, testModels } from '../support/models.js';
+import { modelsAvailable, sharedModels, testModels } from '../support/models.js';
 import { returnsArticle as article } from '../support/returns-article.js';
 
-const withModels = testModels();
 const wordsAlone = testModels({ embedder: 'none' });
-afterAll(() => Promise.all([withModels.close(), wordsAlone.close()]));
+afterAll(() => wordsAlone.close());
 
 async function reasonFor(text, { models }) {
   const [found] = await findUnsupported({ sentences: [text], passages: [article], request: '' }, models);
@@ -13,7 +12,7 @@ async function reasonFor(text, { models }) {
 }
 
 for (const [name, models, available] of [
-  ['with the embedder', withModels, modelsAvailable],
+  ['with the embedder', sharedModels, modelsAvailable],
   ['on words alone', wordsAlone, true],
 ]) {
   describe.skipIf(!available)(`a claim, ${name}`, () => {

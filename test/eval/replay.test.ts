@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { articleFinder } from '../../eval/replay/links.js';
 import { splitHistory } from '../../eval/replay/split.js';
 import { adviseThreshold } from '../../eval/replay/threshold.js';
-import { runCli } from '../support/cli.js';
+import { callCli } from '../support/cli.js';
 import { anyLocation } from '../support/database.js';
 import { folderOf, NO_MODELS, openLibrary } from '../support/library.js';
 
@@ -50,7 +50,7 @@ async function replay(tickets, { args = [], location = undefined } = {}) {
     'firstreply.yaml': JSON.stringify({ models: NO_MODELS, minConfidence: 0.2 }),
   });
   const call = ['eval', 'replay', 'history.jsonl', '--limit', '5', '--no-cache', '--json', '--html', 'page.html'];
-  const { code, stdout, stderr } = await runCli([...call, ...args], { cwd, location });
+  const { code, stdout, stderr } = await callCli([...call, ...args], { cwd, location });
   expect(code, stderr).toBe(0);
   return { ...JSON.parse(stdout), page: readFileSync(join(cwd, 'page.html'), 'utf8') };
 }

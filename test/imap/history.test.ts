@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { forget } from '../../src/tickets/erasure/forget.js';
-import { runCli } from '../support/cli.js';
+import { callCli } from '../support/cli.js';
 import { anyLocation } from '../support/database.js';
 import { dovecotAvailable, mail, newAccount } from '../support/dovecot.js';
 import { imapProxy } from '../support/imap-proxy.js';
@@ -104,7 +104,7 @@ describe.skipIf(!dovecotAvailable)('learning from a mailbox', () => {
     await account.put(asks('ada', 'Where is my bike?'));
     const env = { FIRSTREPLY_IMAP_URL: account.url() };
     const location = await anyLocation();
-    const run = (from) => runCli(['learn', '--from', from], { location, env });
+    const run = (from) => callCli(['learn', '--from', from], { location, env });
     expect(await run('mailbox')).toMatchObject({ code: 0, stdout: expect.stringMatching(/1 added.*No replies/s) });
     expect(await run('Zendesk')).toMatchObject({ code: 2, stderr: expect.stringContaining('Export its tickets') });
     expect(await run('other')).toMatchObject({ code: 2, stderr: expect.stringContaining(`one of ${account.user}`) });
