@@ -42,15 +42,19 @@ const verdictSchema = z.preprocess(
   }),
 );
 
+// It is blanked out, which keeps the offsets, since "10." would pass for a sentence.
+const STEP_NUMBER = /^ *\d{1,2}[.)] +/gm;
+
 export function sentencesIn(paragraphs: readonly Paragraph[]): Sentence[] {
   return paragraphs.flatMap(({ text: whole }, paragraph) =>
-    [...whole.matchAll(/.*[\p{L}\p{N}].*/gu)].flatMap(({ 0: line, index }) =>
-      sentenceSpans(line).map(({ start, end }) => ({
-        paragraph,
-        text: line.slice(start, end),
-        start: index + start,
-        end: index + end,
-      })),
+    [...whole.replace(STEP_NUMBER, (it) => '\n'.repeat(it.length)).matchAll(/.*[\p{L}\p{N}].*/gu)].flatMap(
+      ({ 0: line, index }) =>
+        sentenceSpans(line).map(({ start, end }) => ({
+          paragraph,
+          text: line.slice(start, end),
+          start: index + start,
+          end: index + end,
+        })),
     ),
   );
 }
