@@ -62,10 +62,13 @@ const LISTED = { passages: 3, characters: 2000 };
 /** Whether the answer itself got through, and not only its article. */
 function keyPhraseMeasures({ keyPhrases }: Question, { draft, evidence, confidence }: Triage) {
   const answers = (text = '') => holdsKeyPhrase(text, keyPhrases);
+  // A chat model uses words of its own, so what it cites counts too.
+  const cited = draft?.mode === 'generated' ? draft.citations.map(({ quote }) => quote) : [];
+  const isServed = [draft?.text, ...cited].some(answers);
   return {
     listed: evidence.slice(0, LISTED.passages).some(({ text }) => answers(text.slice(0, LISTED.characters))),
-    served: answers(draft?.text),
-    right: draft && answers(draft.text),
+    served: isServed,
+    right: draft && isServed,
     stated_confidence: draft && confidence,
   };
 }
@@ -83,10 +86,13 @@ export async function scoreDrafted(question: Question, { app, variant, judge, ke
   const answerable = question.answerable && !dropped;
   const body = draft && bodyOf(draft, triage.language, app.settings.reply);
   const graded = await gradedCase({ ...question, answerable }, body, judge);
+  const hasPhrases = answerable && question.keyPhrases.length > 0;
+  const sources = hasPhrases ? await app.agent.sourcesForChat({ message, stages: variant.stages }) : null;
   const scores = scoresOf({
     ...graded.scores,
     ...(answerable && answerMeasures(question, triage)),
-    ...(answerable && question.keyPhrases.length > 0 && keyPhraseMeasures(question, triage)),
+    ...(hasPhrases && keyPhraseMeasures(question, triage)),
+    sent_to_chat: sources?.some((text) => holdsKeyPhrase(text, question.keyPhrases)),
     ...(!answerable && draft && hasKeyPhrases && { right: false, stated_confidence: confidence }),
     needless: question.answerable ? null : draft !== null,
     drafted_when_dropped: dropped ? draft !== null : null,
