@@ -42,6 +42,8 @@ export interface Message {
   subject: string;
   /** What the sender newly wrote, without quoted history, signature or legal footer. */
   text: string;
+  /** The start of the history that a reply quotes. Its sender could have changed it. */
+  quoted?: string;
   attachments: Attachment[];
   kind: MessageKind;
   /** Why it is not a request, in words. */

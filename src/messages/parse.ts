@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { describeError, FirstreplyError } from '../errors.js';
 import { parseJson } from '../files/json-lines.js';
-import { cleanText } from '../files/text.js';
+import { cleanText, cut } from '../files/text.js';
 import { readAttachments } from './attachments.js';
 import { contentOf, textOfHtml } from './body.js';
-import { newText } from './cleaning/new-text.js';
+import { newText, quotedHistory } from './cleaning/new-text.js';
 import { checkFields } from './fields.js';
 import { MailHeaders, oneLine, parseAddresses } from './headers.js';
 import { kindOf } from './kinds/kind.js';
@@ -14,6 +14,7 @@ import { leavesOf, type Part, readMime } from './mime.js';
 
 const MAX_SUBJECT_CHARACTERS = 2000;
 const OPENING_CHARACTERS = 3000;
+const HISTORY_CHARACTERS = 20_000;
 const MAX_NOTE_CHARACTERS = 300;
 
 interface Decoded extends Omit<Message, 'text' | 'kind' | 'kindReason' | 'attachments'> {
@@ -35,13 +36,16 @@ export async function parseMessage(raw: RawMessage, options: { ownAddresses?: st
 
   const isRequest = kind.kind === 'request';
   const attachments = await readAttachments(files, { withText: isRequest });
-  const written = newText(body, { subject, hasReferences: message.references.length > 0 });
+  const context = { subject, hasReferences: message.references.length > 0 };
+  const written = newText(body, context);
+  const quoted = isRequest ? cleanText(quotedHistory(cut(body, HISTORY_CHARACTERS), context)) : '';
   // Under a short note, a message that was forwarded as an attachment is the request.
   const forwarded = attachments.filter(({ isMessage }) => isMessage && written.length < MAX_NOTE_CHARACTERS);
   return {
     ...message,
     subject,
     text: cleanText([written, ...forwarded.map(({ text }) => text)].filter(Boolean).join('\n\n')),
+    ...(quoted && { quoted }),
     attachments: attachments.map((file) => ({ name: file.name, text: forwarded.includes(file) ? null : file.text })),
     ...kind,
   };

@@ -105,6 +105,21 @@ describe('a written draft', () => {
     expect(prompts(await ask())).toEqual(prompts(long));
   });
 
+  it('is shown the thread, or else the history that the message quotes', async () => {
+    const ask = await open({ draft: faithful });
+    const mail = (headers, text) => Buffer.from(`From: bo@example.com\nSubject: Re: Pass\n${headers}\n\n${text}`);
+    const quoting = `${request}\n\nOn Monday, Support <help@pedalo.example> wrote:\n> Have you tried the app?\n`;
+    const first = await ask(mail('Message-ID: <1@example.com>\nDate: Mon, 4 May 2026 09:00:00 +0000', quoting));
+    expect(first.drafts[0].data).toMatchObject({
+      date: expect.stringMatching(/^Monday,? 4 May 2026$/),
+      quotedHistory: 'Have you tried the app?',
+    });
+    const second = await ask(
+      mail('Message-ID: <2@example.com>\nIn-Reply-To: <1@example.com>', 'Can I still get that refund?'),
+    );
+    expect(second.drafts[0].data.thread).toEqual([{ author: 'customer', text: request }]);
+  });
+
   it('is shown no internal article, planted instruction or card number', async () => {
     const { requests } = await triage({ draft: faithful }, { message: `${request} I paid with 4111 1111 1111 1111.` });
     expect(JSON.stringify(requests)).toContain('unused day pass');
@@ -348,6 +363,20 @@ describe('a model that fails', () => {
     expect(draft).toEqual(local.draft);
     expect(provenance.degraded).toContainEqual(expect.stringContaining('too weak'));
   });
+});
+
+it('shows the model saved replies for their voice, and sends one that it cites word for word', async () => {
+  const saved = 'Good news from the bike shed! We have refunded your tandem hire.';
+  const options = { location: await anyLocation() };
+  const team = await openLibrary({ ...options, models: NO_MODELS });
+  onTestFinished(() => team.close());
+  await team.ingest(folderOf({ 'tandem.md': `# Tandem refund\n\n${saved}` }), { replies: true });
+  const { draft, drafts } = await triage(
+    { draft: citing('Tandem', 'We have refunded it.') },
+    { ...options, message: 'Can I have a refund for my tandem hire?' },
+  );
+  expect(drafts[0].data.savedReplies).toEqual([expect.stringContaining('bike shed')]);
+  expect(draft).toMatchObject({ mode: 'saved', text: expect.stringContaining(saved) });
 });
 
 describe('an ingest with a chat model', () => {

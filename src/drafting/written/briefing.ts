@@ -20,6 +20,8 @@ export interface Briefing {
   customer?: string;
   mood?: Understanding['tone'];
   thread?: ThreadEntry[];
+  /** Stands in for a thread that is not stored. */
+  quotedHistory?: string;
   request: string;
   attachments?: Attachment[];
 }
@@ -30,7 +32,7 @@ const SHORTEST_MESSAGE = 400;
 
 /** The case as the chat model is shown it, in a call of `room` characters. What is empty is left out. */
 export function briefingOf({ message, thread, understanding, savedReplies }: Case, room: number): Briefing {
-  const { subject, text, attachments, date } = message;
+  const { subject, text, attachments, date, quoted } = message;
   const { firstName, tone } = addresseeOf(message, understanding.tone);
   const files = attachments.slice(0, 5).map(({ name, text }, _, { length }) => ({
     name: cut(name, 80),
@@ -43,14 +45,16 @@ export function briefingOf({ message, thread, understanding, savedReplies }: Cas
     customer: firstName ?? undefined,
     mood: tone === 'neutral' ? undefined : tone,
     thread: unlessEmpty(abridgedThread(thread, room * SHARES.thread)),
+    quotedHistory: quoted && thread.length === 0 ? abridged(quoted, room * SHARES.thread) : undefined,
     request: [cut(subject, 300), abridged(text, room * SHARES.request)].filter(Boolean).join('\n\n'),
     attachments: unlessEmpty(files),
   };
 }
 
-/** What the customer wrote, oldest first. */
-export const customerWords = ({ thread = [], request, attachments = [] }: Briefing) => [
+/** What the customer sent, oldest first. */
+export const customerWords = ({ thread = [], quotedHistory, request, attachments = [] }: Briefing) => [
   ...thread.filter(({ author }) => author === 'customer').map(({ text }) => text),
+  ...(quotedHistory ? [quotedHistory] : []),
   request,
   ...attachments.flatMap(({ text }) => text ?? []),
 ];

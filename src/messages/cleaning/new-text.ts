@@ -14,6 +14,13 @@ export function newText(body: string, { subject, hasReferences }: { subject: str
   return clean(body, purposeOf(subject, hasReferences), 0) || tidy(body);
 }
 
+/** The earlier messages that a reply quotes, as the sender's mail program shows them. */
+export function quotedHistory(body: string, { subject, hasReferences }: { subject: string; hasReferences: boolean }) {
+  if (purposeOf(subject, hasReferences) !== 'reply') return '';
+  const { enclosed } = separateHistory(toLines(body), 'reply');
+  return enclosed && !enclosed.isWanted ? tidy(unquote(enclosed.lines)) : '';
+}
+
 function clean(body: string, purpose: Purpose, nesting: number): string {
   if (nesting > MAX_NESTING) return tidy(body);
   const { written, enclosed } = separateHistory(toLines(body), purpose);
