@@ -49,9 +49,10 @@ export const sameContent = (a: string, b: string) => a.split(':')[0] === b.split
 export async function prepareArticle(article: Article, indexing: Indexing): Promise<PreparedArticle> {
   const annotation = await indexing.annotate?.(article);
   const summary = article.useWhen || annotation?.summary;
-  const pieces = article.type === SAVED_REPLY ? chunkReply(article) : chunkArticle(article, annotation?.sections);
+  const isReply = article.type === SAVED_REPLY;
+  const pieces = isReply ? chunkReply(article) : chunkArticle(article, annotation?.sections);
   const chunks = pieces.map((chunk) => {
-    const header = indexing.headers ? contextualHeader(article.title, chunk.headings, summary) : '';
+    const header = indexing.headers ? contextualHeader(article.title, isReply ? [] : chunk.headings, summary) : '';
     const passage = passageOf({ header, blocks: chunk.blocks });
     return { ...chunk, header, passage, hash: sha256(passage) };
   });

@@ -6,8 +6,12 @@ import type { Citation } from '../../result.js';
 import type { Addressee } from '../letter/frame.js';
 import { type Body, contentOf, type Letter, type Statement } from '../letter/letter.js';
 import { phrasesFor } from '../letter/phrases.js';
-import { deedsIn } from './deeds.js';
+import { sentencesOf } from '../verify/clauses.js';
+import { claimOfDone } from '../verify/done.js';
 import { fillReply } from './fill.js';
+
+// A macro's attachments are not kept.
+const ATTACHES = /\b(?:find|see|is|are) (?:\w+ ){0,3}(?:attached|enclosed)\b(?! to)|^attached\b/i;
 
 export const isSaved = ({ segment }: Statement) => segment.best.chunk.saved;
 
@@ -53,14 +57,21 @@ export async function writeSavedLetter(
     letter: { draft: { mode: 'saved', text, citations }, citedDocuments: [...versions.keys(), ...rest.citedDocuments] },
     warnings: [
       ...(unfilled.length > 0 ? [`Fill in before sending: ${[...new Set(unfilled)].join(', ')}.`] : []),
-      ...filled
-        .flatMap((it) => deedsIn(it.body))
-        .map((deed) => `The saved reply says “${excerptOf(deed)}” Nothing has been done yet: do it before sending.`),
+      ...filled.flatMap(({ body }) => whatToDoFirst(body)),
       ...(language && replies.some((it) => it.language && it.language !== language)
         ? ['The saved reply is in another language than the message.']
         : []),
     ],
   };
+}
+
+/** A macro is written for the moment after its agent has acted, and nobody has yet. */
+export function whatToDoFirst(text: string): string[] {
+  return sentencesOf(text)
+    .filter((sentence) => claimOfDone(sentence, '', '') || ATTACHES.test(sentence))
+    .map(
+      (sentence) => `The saved reply says “${excerptOf(sentence)}” Nothing has been done yet: do it before sending.`,
+    );
 }
 
 function citationOf({ document, version, title, text }: SavedReply, at: number): Citation {

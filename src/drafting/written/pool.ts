@@ -117,7 +117,7 @@ function runsOf(pieces: Piece[]): Piece[][] {
 function titleOf([first]: Piece[]): string {
   if (!first) return '';
   const { title, headings, blocks, saved } = first.chunk;
-  if (saved) return `Saved reply, sent unchanged if cited: ${title}`;
+  if (saved) return `Saved reply, sent unchanged if cited: ${headings[0] ?? title}`;
   const own = blocks.filter(({ kind, start, end }) => kind === 'heading' && end > start).map(({ text }) => text);
   return [title, ...headings.filter((heading) => !own.includes(heading))].join(' > ');
 }

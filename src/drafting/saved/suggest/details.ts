@@ -6,7 +6,10 @@ export const FIRST_NAME = '{{customer.first_name}}';
 // A link, an address, a number with its marks, or a word. In a script without spaces, a run counts as one word.
 const TOKEN =
   /(?:https?:\/\/|www\.)[^\s<>]*[^\s<>.,;:!?)\]'"]|[\p{L}\p{N}._%+-]+@[\p{L}\p{N}.-]*\p{L}|(?:[#+\p{Sc}]|[\p{L}\p{N}]+[-_.])*\p{L}*\p{N}(?:[\p{L}\p{N}]|[-_.,:/](?=[\p{L}\p{N}]))*|[\p{L}\p{M}]+/gu;
+const ACRONYM = /^\p{Lu}{1,4}$/u;
 const STARTS_SENTENCE = /(?:^|\n|[.!?:]\s)[^\p{L}\p{N}]*$/u;
+// Every customer's address may end in the same word, which then looks constant.
+const STREET = /(?<=\[name\]) (?:Street|St|Road|Rd|Avenue|Ave|Lane|Drive|Way|Boulevard|Place|Court|Square)\b/g;
 // Placeholders side by side, as a street address or a telephone number leaves them, are one.
 const RUN = /\(?\[(?:name|number|detail)\](?:(?:[ ()-]{1,2}|,? |,?\n)\[(?:name|number|detail)\])+/g;
 
@@ -61,12 +64,13 @@ export function withoutDetails(text: string, { from, vocabulary, isConstant }: S
     if (token === greeted[0] && (!stays || isEchoed)) return FIRST_NAME;
     if (stays) return undefined;
     if (greeted.includes(token) || (token.length > 3 && addressWords.has(lower))) return '[name]';
-    if (token === lower || token === 'I') return vocabulary.isShared(token) ? undefined : '[detail]';
+    if (token === lower || ACRONYM.test(token)) return vocabulary.isShared(token) ? undefined : '[detail]';
     return STARTS_SENTENCE.test(before) && vocabulary.isShared(lower) ? undefined : '[name]';
   }
 
   return text
     .replace(TOKEN, (token, at: number) => placeholderFor(token, text.slice(Math.max(0, at - 12), at)) ?? token)
+    .replace(STREET, '')
     .replace(RUN, (run) => (/name/.test(run) && /number/.test(run) ? '[address]' : (/\[\w+\]/.exec(run)?.[0] ?? run)));
 }
 

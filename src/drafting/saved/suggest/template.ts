@@ -3,7 +3,7 @@ import { excerptOf, requestText } from '../../../messages/request-text.js';
 import { contentStems } from '../../../ranking/stems.js';
 import { readRequest, topicStems } from '../../../retrieval/query/request.js';
 import { countDetails, FIRST_NAME, lowerTokensOf, type Vocabulary, withoutDetails } from './details.js';
-import { byTypicality, cosine, type Weights, weigh } from './groups.js';
+import { cosine, weigh } from './groups.js';
 import type { PastReply } from './past-replies.js';
 
 // A reply says a sentence too if it has this share of its words.
@@ -11,7 +11,7 @@ const SAYS = 0.6;
 // A token is constant if this share of the customers who were told a sentence got it with that token.
 const CONSTANT = 0.75;
 const CANDIDATES = 5;
-const REQUESTS_NAMED = 3;
+const REQUESTS_NAMED = 4;
 
 const customersOf = (replies: { customer: string }[]) => new Set(replies.map(({ customer }) => customer)).size;
 
@@ -56,29 +56,32 @@ export function commonText(group: PastReply[], vocabulary: Vocabulary): string {
 /** A placeholder is work for whoever sends the reply, so it costs as much as several words are worth. */
 const worthOf = (text: string) => contentStems(text).length - 5 * countDetails(text);
 
-/** The subjects and sentences that are most typical of the group's requests, without anyone's own words. */
+/**
+ * The subjects and sentences that are most typical of the group's requests, without anyone's own words. The first is a
+ * subject if any will do, since that reads as a title.
+ */
 export function commonRequests(group: PastReply[], vocabulary: Vocabulary, rarity: (stem: string) => number): string[] {
-  const weightsOf = (text: string): Weights => weigh(topicStems(text), rarity);
   const requests = group.map((from) => {
     const text = requestText({ subject: from.subject, text: from.request });
-    return { from, customer: from.customer, tokens: lowerTokensOf(text), weights: weightsOf(text) };
+    return { from, customer: from.customer, tokens: lowerTokensOf(text), weights: weigh(topicStems(text), rarity) };
   });
   const isConstant = constantAmong(requests);
 
-  const lines = byTypicality(requests).flatMap(({ from }) => {
+  function rate(line: string, from: PastReply) {
+    const cleaned = withoutDetails(line, { from, vocabulary, isConstant }).replaceAll(FIRST_NAME, '[name]');
+    const text = excerptOf(cleaned.replace(/ ?\[[a-z ]+\]/g, ''));
+    const weights = weigh(topicStems(text), rarity);
+    const likeness = requests.reduce((sum, it) => sum + (it.from === from ? 0 : cosine(weights, it.weights)), 0);
+    return { text, worth: weights.size > 1 ? likeness / (1 + countDetails(cleaned)) : 0 };
+  }
+  const ranked = (lines: ReturnType<typeof rate>[]) =>
+    lines.filter(({ worth }) => worth > 0).sort((a, b) => b.worth - a.worth);
+
+  const rated = group.map((from) => {
     const { subject, sentences } = readRequest({ subject: from.subject, text: from.request });
-    const others = requests.filter((it) => it.from !== from);
-    return [subject, ...sentences.slice(0, 3)]
-      .map((line) => withoutDetails(line, { from, vocabulary, isConstant }))
-      .filter((line) => !line.includes(FIRST_NAME))
-      .map((line) => {
-        const text = excerptOf(line.replace(/ ?\[[a-z ]+\]/g, ''));
-        const likeness = others.reduce((sum, { weights }) => sum + cosine(weightsOf(text), weights), 0);
-        return { text, worth: likeness / (1 + countDetails(line)) };
-      })
-      .filter(({ text, worth }) => worth > 0 && topicStems(text).length > 1)
-      .sort((a, b) => b.worth - a.worth)
-      .slice(0, 1);
+    return { subject: rate(subject, from), sentences: sentences.slice(0, 3).map((line) => rate(line, from)) };
   });
-  return [...new Set(lines.sort((a, b) => b.worth - a.worth).map(({ text }) => text))].slice(0, REQUESTS_NAMED);
+  const title = ranked(rated.map(({ subject }) => subject)).slice(0, 1);
+  const others = ranked(rated.flatMap(({ subject, sentences }) => ranked([subject, ...sentences]).slice(0, 1)));
+  return [...new Set([...title, ...others].map(({ text }) => text))].slice(0, REQUESTS_NAMED);
 }
