@@ -1,15 +1,17 @@
 /** A draft can tell a policy, but nothing has been done about its ticket yet. */
 
-const IRREGULAR = 'froze|frozen|unfrozen|sent|resent|made|gave|given|took|taken|paid|done|undone|put|set|reset|shut';
+const IRREGULAR =
+  'did|froze|frozen|unfrozen|sent|resent|made|gave|given|took|taken|paid|done|undone|put|set|reset|shut';
 const ADVERBS = String.raw`(?: (?:just|now|already|also|\w+ly|(?:gone|went) ahead and))*`;
-// At the start of a clause, since "the link we sent you" tells of something else than this ticket.
 const WE_DID = new RegExp(
-  String.raw`(?:^|[,;:–—-] |\b(?:and|but|so|that|confirm|news) )(?<who>I|we|our (?:\w+ )?team|a colleague)` +
-    String.raw`(?<perfect>'ve| ha(?:ve|s))?${ADVERBS} (?<verb>\w+[^e\s]ed|freed|${IRREGULAR})\b`,
+  String.raw`\b(?<who>I|we|support|our (?:\w+ )?team|a colleague)(?<perfect>'ve| ha(?:ve|s))?${ADVERBS} ` +
+    String.raw`(?<verb>\w+[^e\s]ed|freed|${IRREGULAR}|(?:was|were|been) able)\b`,
   'gi',
 );
+// "The link we sent you" tells of something else than this ticket, so the simple past counts only at a clause's start.
+const CLAUSE_START = /(?:^|[,;:–—-] |\b(?:and|but|so|news|requested|confirm(?: that)?) )$/i;
 const ONLY_WORDS =
-  /^(?:received|noticed|noted|mentioned|described|suggested|explained|asked|wanted|hoped|linked|included|listed|outlined)$/i;
+  /^(?:received|noticed|noted|mentioned|described|suggested|explained|asked|wanted|hoped|linked|included|listed|outlined|limited|detailed|dedicated|advanced)$/i;
 /** Handing a ticket on is true of every draft, since a person reads it. */
 const HANDED_ON =
   /^(?:passed|forwarded|escalated|flagged|shared|raised|sent|handed|referred|alerted|notified)\b[^,.]{0,50}\b(?:team|colleagues?|specialists?|engineers?)\b/i;
@@ -18,11 +20,12 @@ const GRANTED = 'refunded|reimbursed|credited|issued|approved|processed|applied|
 const CHANGED =
   'removed|deleted|cancell?ed|closed|frozen|restored|reset|unlocked|unblocked|revoked|updated|changed|upgraded|downgraded|extended|fixed|resolved|reactivated|resent|dispatched|shipped';
 const WAS_DONE = new RegExp(
-  String.raw`\b(?:ha(?:s|ve)${ADVERBS} been|(?:is|are) (?:now|already))${ADVERBS} (?<verb>${GRANTED}|${CHANGED})\b`,
+  String.raw`\b(?:ha(?:s|ve)${ADVERBS} been|(?:is|are) (?:now|already)|(?:is|are|was|were)(?= \w+ (?:just )?now))` +
+    String.raw`${ADVERBS} (?<verb>${GRANTED}|${CHANGED})\b`,
   'gi',
 );
 const SUPPOSES =
-  /\b(?:once|after|when|if|unless|until|whether|before|as soon as|means|sure|check|may|might|could|should|nothing|no)\b[^,;:]*$/i;
+  /\b(?:once|after|when|if|unless|until|whether|before|as soon as|means|sure|check|may|might|could|should|nothing|no)\b(?:(?! (?:but|so) )[^,;:–—])*$/i;
 
 // The first person of the perfect tense. The chat model's check covers the languages that are not here.
 const WE_DID_ELSEWHERE = [
@@ -60,7 +63,7 @@ export function claimOfDone(written: string, sources: string, ticket: string): s
     const isPresent = !perfect && who !== 'I' && /^(?:put|set|reset|shut)$/i.test(verb);
     const fromVerb = sentence.slice(match.index + match[0].length - verb.length);
     if (isPresent || ONLY_WORDS.test(verb) || HANDED_ON.test(fromVerb)) return false;
-    if (/^(?:and|that) /i.test(match[0]) && isSupposed(match)) return false;
+    if (isSupposed(match) || !(perfect || CLAUSE_START.test(sentence.slice(0, match.index)))) return false;
     return who === 'I' || !states(straight(sources), `we(?:'ve| have)?${ADVERBS} ${verb}`);
   });
   const byAnyone = [...sentence.matchAll(WAS_DONE)].find((match) => {
@@ -71,5 +74,5 @@ export function claimOfDone(written: string, sources: string, ticket: string): s
   const elsewhere = WE_DID_ELSEWHERE.map((wording) => wording.exec(sentence)).find(
     (match) => match && !ONLY_WORDS_ELSEWHERE.test(match.groups?.verb ?? '') && !sources.includes(match[0]),
   );
-  return (byUs ?? byAnyone ?? elsewhere)?.[0].replace(/^\W+/, '');
+  return (byUs ?? byAnyone ?? elsewhere)?.[0].replace(/^[,; ]+/, '');
 }
