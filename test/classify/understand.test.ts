@@ -28,7 +28,7 @@ describe.each(readers)('understanding by %s', (_name, understand) => {
     ['It would be great to have a calendar view', 'feedback'],
     ['Never mind, it works now. No need to answer.', 'closing'],
     ['That fixed it. How do I print the result?', 'question'],
-  ])('takes "%s" for a %s', async (text, requestType) => {
+  ])('takes "%s" for %s', async (text, requestType) => {
     expect(await read(text)).toMatchObject({ requestType });
   });
 

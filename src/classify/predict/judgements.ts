@@ -53,6 +53,6 @@ export function priorityAsSaid({ signs, tone }: Understanding): Judgement<Priori
 export function sentimentOf({ signs, tone }: Understanding): Judgement<Sentiment> {
   if (tone === 'neutral') return { value: 'neutral', reason: null };
   const [value, sentence] =
-    tone === 'friendly' ? (['positive', signs.friendly] as const) : (['negative', signs.upset] as const);
+    tone === 'friendly' ? (['positive', signs.friendly] as const) : (['negative', signs[tone] ?? signs.upset] as const);
   return { value, reason: `The tone is ${tone}${sentence ? ` (${quoted(sentence)})` : ''}` };
 }

@@ -64,7 +64,7 @@ function requestTypeOf(sentences: ScoredSentence[]): RequestType {
 
 /** Praise beside a complaint is usually its preamble, so any complaint decides. */
 function toneOf(sentences: ScoredSentence[]): Tone {
-  const upset = sentences.filter(({ scores }) => scores.upset >= PLAIN);
+  const upset = sentences.filter(({ scores }) => Math.max(scores.upset, scores.angry, scores.distressed) >= PLAIN);
   if (upset.length === 0) return strongest(sentences, 'friendly') >= PLAIN ? 'friendly' : 'neutral';
   const strong = likeliest(upset, ['angry', 'distressed']);
   return strongest(upset, strong) >= Math.max(SHOWN, strongest(upset, 'frustrated')) ? strong : 'frustrated';
