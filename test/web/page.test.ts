@@ -153,10 +153,9 @@ describe.skipIf(!browserAvailable)('the review page', () => {
 
   test('with no draft there is a warning and a holding reply, and only public passages can be inserted', async () => {
     await service.call('PUT /v1/documents/tandems', { title: 'Tandems', text: 'A tandem has two saddles.' });
-    await service.call('PUT /v1/documents/margins', {
+    await service.call('PUT /v1/documents/margins?internal=true', {
       title: 'Margins',
       text: 'A tandem costs us little.',
-      internal: true,
     });
     const ticket = await triage({ text: 'Please cancel my order for the tandem, the helmet, the pump and the bell.' });
     const page = await open(`inbox?ticket=${ticket.id}`);
