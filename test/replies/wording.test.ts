@@ -28,6 +28,7 @@ test.each([
   ['{!Contact.FirstName}', 'Ada'],
   ['{{{Recipient.FirstName}}}', 'Ada'],
   ['%{ticket.name.first}', 'Ada'],
+  [`$\{Contacts.First Name}`, 'Ada'],
   ['*|FNAME|*', 'Ada'],
   ['%first_name%', 'Ada'],
   ['{name}', 'Ada'],
@@ -63,6 +64,7 @@ test.each([
 test.each([
   ['It is free.', `Hi Ada,\n\nIt is free.\n\n${USUAL}`],
   ['Hey there!\nIt is free.\n\nHappy baking,\nThe Crumb team', null],
+  ['It is free.\n\nThanks, {{name}}!', `Hi Ada,\n\nIt is free.\n\nThanks, Ada!\n\n${USUAL}`],
   ['Hi, it is free.\n\nThanks, Sam', null],
   ['Guten Tag,\n\nes ist kostenlos.\n\nMit freundlichen Grüßen\nIhr Team\n+49 30 123456', null],
   ['Good morning,\n\nIt is free.\n\n— Sam', null],
@@ -76,8 +78,10 @@ test.each([
 });
 
 test("a sign-off that names the agent gives way to the team's own", () => {
-  expect(fill('It is free.\n\nCheers,\n{{agent.name}}', { signOff: 'Yours,\nCrumb' })).toEqual({
-    text: 'Hi Ada,\n\nIt is free.\n\nYours,\nCrumb',
+  expect(
+    fill('It is free.\n\nCheers,\n{{agent.name}}\n\nP.S. We are shut on Monday.', { signOff: 'Yours,\nCrumb' }),
+  ).toEqual({
+    text: 'Hi Ada,\n\nIt is free.\n\nYours,\nCrumb\n\nP.S. We are shut on Monday.',
     unfilled: [],
   });
 });

@@ -1,5 +1,5 @@
 import type { ReplySettings } from '../../config/reply.js';
-import { bodyOf } from '../../knowledge/replies/frame.js';
+import { bodyOf, POSTSCRIPT } from '../../knowledge/replies/frame.js';
 import { type Placeholder, placeholdersIn, replacePlaceholders } from '../../knowledge/replies/placeholders.js';
 import { type Addressee, greetingFor } from '../letter/frame.js';
 import type { Phrases } from '../letter/phrases.js';
@@ -30,15 +30,17 @@ export function fillReply(text: string, recipient: Recipient): Filled {
   const { start, end } = bodyOf(text);
   const greeting = fillGreeting(text.slice(0, start).trim(), recipient);
   const body = fill(text.slice(start, end), recipient.to);
-  const signOff = signOffFor(text.slice(end).trim(), recipient);
+  const [own = '', ...below] = text.slice(end).split(POSTSCRIPT);
+  const signOff = signOffFor(own.trim(), recipient);
+  const postscript = fill(below.join(''), recipient.to);
   // A sign-off is left as it is, since a name there is the sender's.
   const inSignOff = text.includes(signOff) ? placeholdersIn(signOff).map(({ written }) => written) : [];
   return {
     // The space after it is the reply's own, which keeps "Hi Ada, thanks for writing" on one line.
     greeting: greeting.text + (/\s*$/.exec(text.slice(0, start))?.[0] || '\n\n'),
     body: body.text,
-    signOff,
-    unfilled: { greeting: greeting.unfilled, body: body.unfilled, signOff: inSignOff },
+    signOff: signOff + postscript.text,
+    unfilled: { greeting: greeting.unfilled, body: body.unfilled, signOff: [...inSignOff, ...postscript.unfilled] },
   };
 }
 

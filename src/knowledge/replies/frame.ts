@@ -16,6 +16,8 @@ const OPENING = new RegExp(
   'iu',
 );
 const CLOSING_LINE = new RegExp(`^${CLOSING}[,.!]?$`, 'iu');
+/** Where a postscript begins. Below a sign-off, it counts as a part of that. */
+export const POSTSCRIPT = /(?=\n+P\.? ?S\b)/;
 const MAX_SIGN_OFF_LINES = 8;
 const MAX_SIGNATURE_WORDS = 8;
 
@@ -25,7 +27,7 @@ export function bodyOf(letter: string): Span {
     (field === 'agent' ? MASK.agent : MASK.person).repeat(written.length),
   );
   const start = OPENING.exec(masked)?.[0].length ?? 0;
-  const lines = [...masked.slice(start).matchAll(/\S.*/g)];
+  const lines = [...(masked.slice(start).split(POSTSCRIPT)[0] ?? '').matchAll(/\S.*/g)];
   const texts = lines.map(([line]) => line.trim());
   const signOff = lines.find(
     (_, at) => at > 0 && at >= lines.length - MAX_SIGN_OFF_LINES && isSignOff(texts.slice(at)),
@@ -38,9 +40,10 @@ function isSignOff([first = '', ...below]: string[]): boolean {
   if (!below.every(maySign)) return false;
   // "Thanks!" with no name below it is the letter's last sentence.
   if (CLOSING_LINE.test(first)) return below.length > 0 || !/^(?:many )?thank.*[.!]$/i.test(first);
+  // "Thanks, Sam" is signed by Sam, and "Thanks, Ada!" is said to Ada.
   const [, closing = '', name = ''] = /^([^,]+), (.+)$/.exec(first) ?? [];
   return (
-    (CLOSING_LINE.test(closing) && /^\P{Ll}/u.test(name) && maySign(name)) ||
+    (CLOSING_LINE.test(closing) && /^\P{Ll}.*[^.!]$/u.test(name) && maySign(name)) ||
     (below.length > 0 && /^[^,.:]+,$/.test(first) && wordCount(first) <= 5) ||
     new RegExp(`^(?:--$|[-–—~]? ?${MASK.agent})`, 'u').test(first) ||
     (below.length === 0 &&

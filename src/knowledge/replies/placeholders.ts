@@ -26,7 +26,7 @@ const SYNTAXES = [
 const PLACEHOLDER = new RegExp(SYNTAXES.map(({ source }) => source).join('|'), 'giu');
 const FALLBACK = /(?:(?:fallback|default) ?[:=]|\|\|?(?= ?["'“‘]))\s*["'“‘]?([^"'”’|%}]*)/i;
 
-const CUSTOMER = /\b(?:requester|customer|contact|client|recipient|kunden?)\b/g;
+const CUSTOMER = /\b(?:requester|customer|contacts?|client|recipient|kunden?)\b/g;
 const AGENT = /\b(?:agent|assignee|user|sender|author|admin|staff|owner|rep|my|your|signature)\b/;
 const FILLER = /\b(?:ticket|cases?|conversation|otrs|insert|here|s)\b/g;
 const FIELDS: [Field, RegExp][] = [

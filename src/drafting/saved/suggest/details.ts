@@ -10,6 +10,8 @@ const ACRONYM = /^\p{Lu}{1,4}$/u;
 const STARTS_SENTENCE = /(?:^|\n|[.!?:]\s)[^\p{L}\p{N}]*$/u;
 // Every customer's address may end in the same word, which then looks constant.
 const STREET = /(?<=\[name\]) (?:Street|St|Road|Rd|Avenue|Ave|Lane|Drive|Way|Boulevard|Place|Court|Square)\b/g;
+// Likewise, every telephone number may begin alike.
+const PREFIXED = /(?<![\w.])(?:\(?\+?\d+\)?[ -]){1,4}\[number\]/g;
 // Placeholders side by side, as a street address or a telephone number leaves them, are one.
 const RUN = /\(?\[(?:name|number|detail)\](?:(?:[ ()-]{1,2}|,? |,?\n)\[(?:name|number|detail)\])+/g;
 
@@ -71,6 +73,7 @@ export function withoutDetails(text: string, { from, vocabulary, isConstant }: S
   return text
     .replace(TOKEN, (token, at: number) => placeholderFor(token, text.slice(Math.max(0, at - 12), at)) ?? token)
     .replace(STREET, '')
+    .replace(PREFIXED, '[number]')
     .replace(RUN, (run) => (/name/.test(run) && /number/.test(run) ? '[address]' : (/\[\w+\]/.exec(run)?.[0] ?? run)));
 }
 

@@ -38,7 +38,7 @@ export function commonText(group: PastReply[], vocabulary: Vocabulary): string {
     };
     const lines = from.body.split('\n').flatMap((line) => {
       const kept = sentenceSpans(line).flatMap(({ start, end }) => keep(line.slice(start, end)));
-      return kept.length > 0 || !line.trim() ? kept.join(' ') : [];
+      return kept.length > 0 || !line.trim() ? kept.join(' ').trimEnd() : [];
     });
     return lines
       .join('\n')
