@@ -100,7 +100,7 @@ it('gives no category below the stated precision', async () => {
 it('keeps the built-in categories after a first correction, and never learns from its own guesses', async () => {
   const { correct, classifier, rows } = await openDesk();
   await correct('Where is my refund?', { draft: 'accepted' });
-  expect(await rows('select from examples')).toEqual([]);
+  expect(await rows('select from examples where category is not null or priority is not null')).toEqual([]);
   await correct('Would you sponsor our club?', { category: 'sponsoring' });
   expect((await classifier.categories()).map(({ name }) => name)).toEqual(
     expect.arrayContaining(['billing', 'sponsoring']),

@@ -26,7 +26,7 @@ it('learns, proposes a merge, and merges only when asked', async () => {
   const learnt = await run('learn', 'missing.csv', file);
   expect(learnt).toMatchObject({ code: 1, stderr: expect.stringContaining('missing.csv does not exist') });
   expect(learnt.stdout).toMatch(
-    /21 added\n {2}3 with a category \(2 different\)\n {2}Took text from "message", category from "topic"/,
+    /21 added\n {2}3 with a category \(2 different\)\n(?: {2}No .*\n)+ {2}Took text from "message", category from "topic"/,
   );
 
   const { stdout } = await run('categories', 'suggest');
