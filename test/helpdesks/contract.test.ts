@@ -5,7 +5,7 @@ import { vendors } from './fakes/vendors.js';
 
 const CATEGORY_TAG = 'firstreply-billing-refunds-cards';
 const desks = await Promise.all(vendors.map(startDesk));
-const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 25 });
+const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 100 });
 let service;
 
 beforeAll(async () => {
