@@ -30,9 +30,10 @@ const SHORT_ARTICLE = 1500;
 const LONGEST_SOURCE = 2400;
 // The JSON around a source, without its title.
 const FRAME = 36;
-const RANK_OFFSET = 2;
+// A hit is worth 1 / (rank + this). These favour many articles over much of one, which reached more answers.
+const RANK_OFFSET = 4;
 // The share of a found chunk's worth that goes to the one after it, the one before it, and any other of its article.
-const SHARES = { after: 0.4, before: 0.2, elsewhere: 0.08 };
+const SHARES = { after: 0.3, before: 0.2, elsewhere: 0.02 };
 // The whole request counts for more than one of its questions.
 const QUESTION_WEIGHT = 0.6;
 
