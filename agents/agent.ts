@@ -37,6 +37,7 @@ export function createAgent(parts: AgentParts): Agent {
       return {
         triage: { ...state.triage, provenance: await provenanceOf(state, parts) },
         citedDocuments: state.letter?.citedDocuments ?? [],
+        builtInConfidence: state.verdict?.builtInConfidence,
         embedding: state.embedding,
         trace: traceOf(state.results),
       };

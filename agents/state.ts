@@ -8,7 +8,7 @@ import type { Body, Letter } from '../src/drafting/letter/letter.js';
 import type { SearchResult } from '../src/drafting/plan.js';
 import type { Writer, WrittenReply } from '../src/drafting/written/writer.js';
 import type { Models, TokenUsage } from '../src/models/types.js';
-import type { Triage } from '../src/result.js';
+import type { Draft, Triage } from '../src/result.js';
 import type { Scope } from '../src/retrieval/index/scope.js';
 import type { QuerySet } from '../src/retrieval/query/queries.js';
 import type { Request } from '../src/retrieval/query/request.js';
@@ -16,6 +16,7 @@ import type { Rewrites } from '../src/retrieval/query/rewrite.js';
 import type { Retriever } from '../src/retrieval/retriever.js';
 import type { Retrieval } from '../src/retrieval/search/candidates.js';
 import type { Segment } from '../src/retrieval/segments/segments.js';
+import type { Recalibration } from '../src/tickets/calibration/recalibration.js';
 import type { TriageOutcome, TriageRequest } from '../src/tickets/triage/triager.js';
 
 /** What the nodes work with. */
@@ -23,6 +24,8 @@ export interface AgentParts {
   db: Queryable;
   models: Models;
   settings: Settings;
+  /** Maps a built-in confidence to the one that this team's verdicts on such drafts bear out. */
+  recalibrationFor(mode: Draft['mode']): Promise<Recalibration>;
   classifier: Classifier;
   understander: Understander;
   retriever: Retriever;
@@ -34,6 +37,8 @@ export type Stages = Record<'keywords' | 'vectors' | 'rerank' | 'multiQuery' | '
 
 export interface Verdict {
   confidence: number;
+  /** Before it was calibrated on the team's verdicts. */
+  builtInConfidence?: number;
   /** Why there is a draft, or none. */
   reasons: string[];
   /** The passages that were chosen. They go before those that the search ranks first. */

@@ -15,6 +15,7 @@ import { createModels, type ModelContext } from './models/models.js';
 import type { Models } from './models/types.js';
 import { type PastTicket, searchTickets } from './retrieval/past-tickets.js';
 import { createRetriever, type Retriever, type SearchOptions } from './retrieval/retriever.js';
+import { recalibrationFor } from './tickets/calibration/predictions.js';
 import { createTickets } from './tickets/tickets.js';
 import type { Tickets } from './tickets/types.js';
 
@@ -63,7 +64,14 @@ export async function createApp(settings: Settings, options: AppOptions): Promis
     let loading: Promise<Agent> | undefined;
     const loadAgent = () => {
       loading ??= import('../agents/agent.js').then(({ createAgent }) =>
-        createAgent({ ...shared, classifier, understander, retriever, writer: createWriter(settings) }),
+        createAgent({
+          ...shared,
+          classifier,
+          understander,
+          retriever,
+          writer: createWriter(settings),
+          recalibrationFor: (mode) => recalibrationFor(db, mode),
+        }),
       );
       return loading;
     };

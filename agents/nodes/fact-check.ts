@@ -6,6 +6,7 @@ import { type Review, review } from '../../src/drafting/written/review.js';
 import { citedSources, isDeclined, type WrittenReply } from '../../src/drafting/written/writer.js';
 import { describeError } from '../../src/errors.js';
 import { countedChat } from '../../src/models/chat/counted-chat.js';
+import { whyRecalibrated } from '../../src/tickets/calibration/recalibration.js';
 import type { AgentParts, Node, State } from '../state.js';
 
 /** Lets the chat model's reply go on only if it says no more than its sources and the ticket bear out. */
@@ -16,14 +17,15 @@ export const factCheck: Node = async (state, parts) => {
   const { chat, tokens } = countedChat(model);
   const { instructions } = parts.settings.reply;
 
-  if (isUnsure(written, parts)) return unsure(written);
+  const sureness = await surenessOf(written, parts);
+  if (sureness.isTooLow) return unsure(written, sureness);
 
   let last: Review | undefined;
   try {
     last = await review(chat, written, instructions);
     if (last.outcome === 'to rewrite')
       last = await review(chat, await parts.writer.rewrite(chat, written, last.faults, language), instructions);
-    return { ...concluded(last, written, state, parts), tokens };
+    return { ...(await concluded(last, written, state, parts)), tokens };
   } catch (error) {
     const failure = (consequence: string) => [
       `The chat model's reply was not checked, so ${consequence}: ${describeError(error)}`,
@@ -35,14 +37,20 @@ export const factCheck: Node = async (state, parts) => {
   }
 };
 
-const isUnsure = (reply: WrittenReply, { settings }: Pick<AgentParts, 'settings'>) =>
-  !isDeclined(reply) && confidenceIn(reply) < settings.minConfidence;
+/** How sure the model says it is, corrected by how its earlier drafts fared. */
+async function surenessOf(reply: WrittenReply, { settings, recalibrationFor }: AgentParts) {
+  const isSaved = citedSources(reply).some(({ segment }) => segment.best.chunk.saved);
+  const builtInConfidence = confidenceIn(reply);
+  const confidence = (await recalibrationFor(isSaved ? 'saved' : 'generated'))(builtInConfidence);
+  const isTooLow = !isDeclined(reply) && confidence < settings.minConfidence;
+  return { builtInConfidence, confidence, isTooLow, notes: whyRecalibrated(builtInConfidence, confidence) };
+}
 
-const unsure = (reply: WrittenReply) =>
+const unsure = (reply: WrittenReply, { confidence, notes }: { confidence: number; notes: string[] }) =>
   handedOver(
     reply,
-    ['The chat model was not sure that the articles answer it.', ...assessmentOf(reply)],
-    confidenceIn(reply),
+    ['The chat model was not sure that the articles answer it.', ...notes, ...assessmentOf(reply)],
+    confidence,
   );
 
 function withheld(reply: WrittenReply, state: State): Partial<State> {
@@ -51,10 +59,11 @@ function withheld(reply: WrittenReply, state: State): Partial<State> {
   return { ...handedOver(reply, [reason]), degraded: ["The chat model's draft failed verification twice."] };
 }
 
-function concluded(last: Review, first: WrittenReply, state: State, { settings }: AgentParts): Partial<State> {
+async function concluded(last: Review, first: WrittenReply, state: State, parts: AgentParts): Promise<Partial<State>> {
   if (last.outcome !== 'sound') return withheld(first, state);
   const { reply, removed } = last;
-  if (isUnsure(reply, { settings })) return unsure(reply);
+  const { confidence, builtInConfidence, isTooLow, notes } = await surenessOf(reply, parts);
+  if (isTooLow) return unsure(reply, { confidence, notes });
   const { ticket, understanding, language } = state;
   const warnings = warningsFor(reply, removed);
   if (isDeclined(reply)) {
@@ -63,7 +72,7 @@ function concluded(last: Review, first: WrittenReply, state: State, { settings }
     const letter = framed(paragraphs, {
       to,
       phrases: phrasesFor(language),
-      reply: { ...settings.reply, ...reply.frame },
+      reply: { ...parts.settings.reply, ...reply.frame },
     });
     return {
       ...handedOver(reply, whyDeclined(reply, state)),
@@ -71,8 +80,12 @@ function concluded(last: Review, first: WrittenReply, state: State, { settings }
       warnings,
     };
   }
-  const confidence = confidenceIn(reply);
-  const verdict = { confidence, reasons: [whyDrafted(reply)], evidence: evidenceIn(reply, confidence) };
+  const verdict = {
+    confidence,
+    builtInConfidence,
+    reasons: [whyDrafted(reply), ...notes],
+    evidence: evidenceIn(reply, confidence),
+  };
   return { body: bodyOf(reply, language), verdict, warnings };
 }
 

@@ -70,3 +70,10 @@ function fitShift(drafts: readonly Judged[], centre: number): [level: number, ti
   }
   return [level, tilt];
 }
+
+/** A reason for the result, where the team's verdicts moved the confidence by five points or more. */
+export function whyRecalibrated(builtIn: number, confidence: number): string[] {
+  const [from, to] = [Math.round(100 * builtIn), Math.round(100 * confidence)];
+  if (Math.abs(to - from) < 5) return [];
+  return [`What became of earlier drafts ${to < from ? 'lowered' : 'raised'} the confidence from ${from}% to ${to}%.`];
+}
