@@ -49,6 +49,7 @@ test.each([
     { data: [{ name: 'Late parcel', actions: [{ name: 'setResponseText', arguments: { body_html: HTML } }] }] },
   ],
   ['a text file', 'late-parcel.txt', `${LATE.text}\n`],
+  ['text copied from a web page', 'late-parcel.txt', 'Hi\u00a0{{name}}, \n \nIt may take 5\u00a0days. '],
   ['a text file with a subject', '7.txt', `Subject: Late parcel\n\n${LATE.text}`],
   ['Markdown', '7.md', '# Late parcel\n\nHi {{name}},\n\nIt may take **5 days**.\n'],
   ['HTML', 'late_parcel.html', `<html><head><title>x</title></head><body>${HTML}</body></html>`],

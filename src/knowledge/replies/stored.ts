@@ -19,10 +19,17 @@ export type SavedReply = Awaited<ReturnType<typeof listSavedReplies>>[number];
 export function replyArticle(key: string, { title, text, useWhen = '' }: ReplyFields): Article {
   return {
     key,
-    title: title.replace(/\s+/g, ' ').trim(),
+    title: title.normalize().replace(/\s+/g, ' ').trim(),
     url: null,
     format: 'text',
-    text: text.replace(/\r\n?/g, '\n').trim(),
+    // Only what no reader can see is changed.
+    text: text
+      .normalize()
+      .replaceAll('\u00a0', ' ')
+      .split(/\r\n?|\n/)
+      .map((line) => line.trimEnd())
+      .join('\n')
+      .trim(),
     type: SAVED_REPLY,
     useWhen: useWhen.replace(/\0|\p{Surrogate}/gu, ' ').trim(),
   };
