@@ -18,7 +18,7 @@ export const PLAIN_HOST = 'desk.test';
 export const launchBrowser = () =>
   chromium.launch({
     executablePath,
-    args: ['--disable-gpu', '--no-proxy-server', `--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1`],
+    args: ['--no-proxy-server', `--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1`],
   });
 
 /** A page in a profile of its own. The test fails if it throws, breaks its security policy, or calls another host. */
