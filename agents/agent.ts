@@ -1,5 +1,4 @@
 import type { Evidence, Triage } from '../src/result.js';
-import { firstOfEachDocument } from '../src/retrieval/search/candidates.js';
 import { traceOf } from '../src/retrieval/trace.js';
 import type { TriageOutcome, TriageRequest } from '../src/tickets/triage/triager.js';
 import { buildGraph } from './graph.js';
@@ -13,6 +12,8 @@ export interface Agent {
   triage(request: AgentRequest): Promise<TriageOutcome>;
   /** The same search without the draft. `ranking` has each document that was found, best first. */
   retrieve(request: AgentRequest): Promise<{ ranking: { document: string; score: number }[]; evidence: Evidence[] }>;
+  /** What the local way found and read, with every signal, for fitting their weights. */
+  inspect(request: AgentRequest): Promise<Pick<State, 'results' | 'answers' | 'triage'>>;
   /** The passages that a chat model reads first, or would if there were one. */
   sourcesForChat(request: AgentRequest): Promise<string[]>;
 }
@@ -24,6 +25,7 @@ const ALL_STAGES: Stages = {
   multiQuery: true,
   stepBack: true,
   segments: true,
+  reader: true,
 };
 
 export function createAgent(parts: AgentParts): Agent {
@@ -44,12 +46,13 @@ export function createAgent(parts: AgentParts): Agent {
     },
     async retrieve(request) {
       const { retrievals, triage } = await run(request, true);
-      const ranking = firstOfEachDocument(retrievals[0]?.candidates ?? []).map(({ chunk, score }) => ({
-        document: chunk.document,
-        score,
+      const ranking = (retrievals[0]?.articles ?? []).map(({ best, share }) => ({
+        document: best.chunk.document,
+        score: share,
       }));
       return { ranking, evidence: triage.evidence };
     },
+    inspect: (request) => run(request, false),
     async sourcesForChat(request) {
       // The wider search belongs to the local way.
       const state = await run({ ...request, stages: { ...request.stages, stepBack: false } }, true);
@@ -64,8 +67,9 @@ async function provenanceOf(state: State, { models }: AgentParts): Promise<Triag
   const used: Record<string, string> = {};
   const degraded = [...state.degraded];
   const hasCandidates = state.retrievals.some(({ candidates }) => candidates.length > 0);
-  for (const role of state.ignored ? [] : (['embedder', 'reranker', 'chat'] as const)) {
+  for (const role of state.ignored ? [] : (['embedder', 'reranker', 'reader', 'chat'] as const)) {
     if (role === 'reranker' && !(hasCandidates && state.stages.rerank)) continue;
+    if (role === 'reader' && !(state.answers.length > 0 && state.stages.reader)) continue;
     const model = await models[role]();
     const problem = models.problem?.(role);
     if (model) used[role] = model.id;

@@ -1,9 +1,8 @@
-import { leadOf } from '../src/drafting/plan.js';
 import type { AgentParts, State } from './state.js';
 
 const MAX_SEARCHES = 2;
-// A guess at where the articles are too far from the request for a wider search to be worth its time.
-const HOPELESS = 0.08;
+// Below the first the articles are too far from the request for a wider search to be worth its time.
+const WEAK = { above: 0.08, below: 0.3 };
 
 export const afterScreen = ({ ignored }: State) => (ignored ? 'decide' : 'understand');
 
@@ -11,16 +10,16 @@ export const afterScreen = ({ ignored }: State) => (ignored ? 'decide' : 'unders
 export async function afterSegments(state: State, parts: AgentParts) {
   if (state.understanding.requestType === 'closing') return 'decide';
   const isForChat = !state.searchOnly && state.writing !== 'given up' && (await parts.models.chat());
-  return isForChat ? 'write' : localWay(state, parts);
+  return isForChat ? 'write' : localWay(state);
 }
 
 /** Weak evidence gets one more, wider search. */
-function localWay({ results: [whole], searches, stages, searchOnly }: State, { settings }: AgentParts) {
-  const confidence = whole ? leadOf(whole).confidence : 0;
-  const isWeak = confidence < settings.minConfidence && confidence > HOPELESS;
-  if (isWeak && stages.stepBack && searches < MAX_SEARCHES) return 'transform';
-  return searchOnly ? 'decide' : 'draft';
+function localWay({ results: [whole], searches, stages, searchOnly }: State) {
+  const relevance = whole?.segments[0]?.confidence ?? 0;
+  if (relevance > WEAK.above && relevance < WEAK.below && stages.stepBack && searches < MAX_SEARCHES)
+    return 'transform';
+  return searchOnly ? 'decide' : 'read';
 }
 
-export const afterWrite = ({ writing }: State) => (writing === 'given up' ? 'draft' : 'factCheck');
-export const afterFactCheck = ({ writing }: State) => (writing === 'given up' ? 'draft' : 'verify');
+export const afterWrite = ({ writing }: State) => (writing === 'given up' ? 'read' : 'factCheck');
+export const afterFactCheck = ({ writing }: State) => (writing === 'given up' ? 'read' : 'verify');

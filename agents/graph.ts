@@ -5,6 +5,7 @@ import { classify } from './nodes/classify.js';
 import { decide } from './nodes/decide.js';
 import { draft } from './nodes/draft.js';
 import { factCheck } from './nodes/fact-check.js';
+import { read } from './nodes/read.js';
 import { rerank } from './nodes/rerank.js';
 import { retrieve } from './nodes/retrieve.js';
 import { screen } from './nodes/screen.js';
@@ -28,12 +29,12 @@ export function buildGraph(parts: AgentParts) {
       step('rerank', rerank),
       step('segments', segments),
     ])
-    .addSequence([step('draft', draft), step('verify', verify)])
+    .addSequence([step('read', read), step('draft', draft), step('verify', verify)])
     .addEdge(START, 'screen')
     .addConditionalEdges('screen', afterScreen, ['understand', 'decide'])
-    .addConditionalEdges('segments', (state) => afterSegments(state, parts), ['write', 'transform', 'draft', 'decide'])
-    .addConditionalEdges('write', afterWrite, ['factCheck', 'draft'])
-    .addConditionalEdges('factCheck', afterFactCheck, ['verify', 'draft'])
+    .addConditionalEdges('segments', (state) => afterSegments(state, parts), ['write', 'transform', 'read', 'decide'])
+    .addConditionalEdges('write', afterWrite, ['factCheck', 'read'])
+    .addConditionalEdges('factCheck', afterFactCheck, ['verify', 'read'])
     .addEdge('verify', 'decide')
     .addEdge('decide', END)
     .compile();

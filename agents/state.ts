@@ -5,17 +5,18 @@ import { UNREAD, type Understanding } from '../src/classify/understand/understan
 import type { Settings } from '../src/config/schema.js';
 import type { Queryable } from '../src/db/database.js';
 import type { Body, Letter } from '../src/drafting/letter/letter.js';
-import type { SearchResult } from '../src/drafting/plan.js';
+import type { Answers } from '../src/drafting/quoted/plan.js';
 import type { Writer, WrittenReply } from '../src/drafting/written/writer.js';
 import type { Models, TokenUsage } from '../src/models/types.js';
+import type { FittedWeights } from '../src/ranking/linear.js';
 import type { Draft, Triage } from '../src/result.js';
 import type { Scope } from '../src/retrieval/index/scope.js';
 import type { QuerySet } from '../src/retrieval/query/queries.js';
 import type { Request } from '../src/retrieval/query/request.js';
 import type { Rewrites } from '../src/retrieval/query/rewrite.js';
 import type { Retriever } from '../src/retrieval/retriever.js';
-import type { Retrieval } from '../src/retrieval/search/candidates.js';
-import type { Segment } from '../src/retrieval/segments/segments.js';
+import type { Retrieval } from '../src/retrieval/search/retrieval.js';
+import type { SearchResult, Segment } from '../src/retrieval/segments/segments.js';
 import type { Recalibration } from '../src/tickets/calibration/recalibration.js';
 import type { TriageOutcome, TriageRequest } from '../src/tickets/triage/triager.js';
 
@@ -29,11 +30,15 @@ export interface AgentParts {
   classifier: Classifier;
   understander: Understander;
   retriever: Retriever;
+  weights: FittedWeights;
   writer: Writer;
 }
 
 /** All are on, except when an evaluation measures what one adds. */
-export type Stages = Record<'keywords' | 'vectors' | 'rerank' | 'multiQuery' | 'stepBack' | 'segments', boolean>;
+export type Stages = Record<
+  'keywords' | 'vectors' | 'rerank' | 'multiQuery' | 'stepBack' | 'segments' | 'reader',
+  boolean
+>;
 
 export interface Verdict {
   confidence: number;
@@ -71,17 +76,19 @@ export const TicketState = Annotation.Root({
   retrievals: latest<Retrieval[]>([]),
   results: latest<SearchResult[]>([]),
   searches: latest(0),
+  /** What the local models read in the leading articles. */
+  answers: latest<Answers[]>([]),
 
   /** How far the chat model has come. Once it has given up, the ticket goes the local way. */
   writing: latest<'not begun' | 'written' | 'given up'>('not begun'),
   /** Its reply, before the fact check. */
   written: latest<WrittenReply | null>(null),
-  /** What the chat model made of the passages. It takes the place of the local way's judgement. */
+  /** What was made of the passages, by the chat model or else by the local models. */
   verdict: latest<Verdict | null>(null),
   /** A reply that is not yet verified. */
   body: latest<Body | null>(null),
   letter: latest<Letter | null>(null),
-  /** Why there is no draft, when it is not for want of evidence. */
+  /** Why a reply that was found did not become a draft. */
   withheld: latest<string | null>(null),
 
   /** An acknowledgement or a question back, for when there is no draft. */

@@ -1,8 +1,9 @@
 import type { Agent, Stages } from '../agents/agent.js';
 import { type Classifier, createClassifier } from './classify/classifier.js';
 import { createUnderstander } from './classify/understand/understander.js';
+import { PROFILES } from './config/models.js';
 import type { Settings } from './config/schema.js';
-import { type Database, openDatabase } from './db/database.js';
+import { type Database, openDatabase, type Queryable } from './db/database.js';
 import { createSavedReplies, type SavedReplies } from './drafting/saved/saved-replies.js';
 import { withChatGuards } from './drafting/written/guarded-chat.js';
 import { createWriter } from './drafting/written/writer.js';
@@ -10,11 +11,15 @@ import { createHelpdesks } from './helpdesks/helpdesks.js';
 import { createMailboxes } from './imap/mailboxes.js';
 import { createKnowledge, type Knowledge } from './knowledge/knowledge.js';
 import type { Log } from './log.js';
+import { catchingUp } from './models/catch-up.js';
 import { modelHome } from './models/local/local-models.js';
 import { createModels, type ModelContext } from './models/models.js';
 import type { Models } from './models/types.js';
+import { FITTED_WEIGHTS } from './ranking/fitted-weights.js';
+import type { FittedWeights } from './ranking/linear.js';
 import { type PastTicket, searchTickets } from './retrieval/past-tickets.js';
 import { createRetriever, type Retriever, type SearchOptions } from './retrieval/retriever.js';
+import { countBehind, embedAllMissing } from './retrieval/stored-vectors.js';
 import { recalibrationFor } from './tickets/calibration/predictions.js';
 import { createTickets } from './tickets/tickets.js';
 import type { Tickets } from './tickets/types.js';
@@ -35,6 +40,8 @@ export interface App {
   helpdesks: ReturnType<typeof createHelpdesks>;
   search: Retriever['search'];
   searchTickets(query: string, options?: Pick<SearchOptions, 'k' | 'mode'>): Promise<{ tickets: PastTicket[] }>;
+  /** Finishes a change to the default models now, rather than in the background. */
+  catchUp(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -42,17 +49,20 @@ export interface AppOptions extends Pick<ModelContext, 'log' | 'chatModel' | 'em
   /** For evaluations, which cache the models' answers and measure what chunk headers add. */
   wrapModels?(models: Models): Models;
   chunkHeaders?: boolean;
+  /** For fitting them. */
+  weights?: FittedWeights;
 }
 
 /** The one place where the parts meet. Models and heavy libraries load when they are first used. */
 export async function createApp(settings: Settings, options: AppOptions): Promise<App> {
-  const { log, wrapModels = (models) => models, chunkHeaders } = options;
+  const { log, wrapModels = (models) => models, chunkHeaders, weights = FITTED_WEIGHTS } = options;
   const helpdesks = createHelpdesks({ settings, log });
-  const unguarded = createModels(settings.models, { ...options, env: settings.env, configDir: settings.configDir });
   const database = await openDatabase(settings);
   const { db } = database;
+  const unguarded = openModels(settings, options, db);
+  const { steadily, catchUp } = unguarded;
   const models = wrapModels(withChatGuards(unguarded, { db, settings, log }));
-  const shared = { db, models, settings, log };
+  const shared = { db, models, settings, log, weights };
 
   try {
     const open = async (location: string) => (await import('./knowledge/sources/open.js')).openSource(location, shared);
@@ -76,9 +86,10 @@ export async function createApp(settings: Settings, options: AppOptions): Promis
       return loading;
     };
     const agent: Agent = {
-      triage: async (request) => (await loadAgent()).triage(request),
-      retrieve: async (request) => (await loadAgent()).retrieve(request),
-      sourcesForChat: async (request) => (await loadAgent()).sourcesForChat(request),
+      triage: (request) => steadily(async () => (await loadAgent()).triage(request)),
+      retrieve: (request) => steadily(async () => (await loadAgent()).retrieve(request)),
+      inspect: (request) => steadily(async () => (await loadAgent()).inspect(request)),
+      sourcesForChat: (request) => steadily(async () => (await loadAgent()).sourcesForChat(request)),
     };
 
     const mailboxes = createMailboxes({ database, settings, log, classifier, knowledge });
@@ -88,7 +99,8 @@ export async function createApp(settings: Settings, options: AppOptions): Promis
     return {
       ...{ settings, log, database, models, knowledge, classifier, agent, tickets, mailboxes, helpdesks },
       replies: createSavedReplies({ db, knowledge }),
-      search: retriever.search,
+      search: (query, given) => steadily(() => retriever.search(query, given)),
+      catchUp,
       searchTickets: (query, given) => searchTickets(shared, query, given),
       async close() {
         try {
@@ -102,4 +114,19 @@ export async function createApp(settings: Settings, options: AppOptions): Promis
     await database.close();
     throw error;
   }
+}
+
+/** An installation that was indexed on the fast profile, which was once the default, keeps it until it has caught up. */
+function openModels({ models, env, configDir }: Settings, options: AppOptions, db: Queryable) {
+  const { log, embeddings } = options;
+  const context = { ...options, env, configDir };
+  const hasDefaults = models.profile === 'accurate' && !models.embedder && !embeddings;
+  return catchingUp({
+    wanted: createModels(models, context),
+    earlier: createModels({ ...models, profile: 'fast' }, context),
+    countBehind: async () =>
+      hasDefaults ? countBehind(db, { from: PROFILES.fast.embedder, to: PROFILES.accurate.embedder }) : 0,
+    embedMissing: (embedder) => embedAllMissing({ db, embedder, log }),
+    log,
+  });
 }

@@ -44,7 +44,7 @@ export const traceSchema = z.array(
   z.object({
     question: z.string().nullable(),
     queries: z.array(z.object({ role: z.string(), text: z.string() })),
-    keywords: z.array(hitSchema).describe("Scored by the chunk's and the article's BM25 z-scores, and exact phrases"),
+    keywords: z.array(hitSchema).describe("Scored by the z-score of the chunk's BM25"),
     vectors: z.array(hitSchema).describe('Scored by the z-score of the cosine'),
     reranked: z.array(hitSchema).describe("Scored by the reranker's log-odds"),
     segments: z.array(hitSchema).describe('Scored by confidence'),

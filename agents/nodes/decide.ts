@@ -1,6 +1,6 @@
 import type { ReplySettings } from '../../src/config/reply.js';
 import { writeHoldingReply } from '../../src/drafting/letter/holding-reply.js';
-import { leadOf, planReply } from '../../src/drafting/plan.js';
+import { historyPointsTo, placedByHistory } from '../../src/retrieval/search/placed-by-history.js';
 import { evidenceOf, mergeSegments, type Segment } from '../../src/retrieval/segments/segments.js';
 import type { Node, State } from '../state.js';
 
@@ -16,13 +16,13 @@ const UNCLASSIFIED = {
 
 const MUST_ACT = 'A person must act: the customer asks for something to be done, and a reply alone does not do it.';
 const MUST_OPEN = 'Open the attachments before replying: not all of them were read.';
+const CLOSES = 'It seems to close the conversation, and to ask nothing.';
 
 /** Says what is to be done with the ticket, and why. */
-export const decide: Node = async (state, { settings }) => {
-  const { ticket, language, classification, ignored, results, letter, verdict } = state;
+export const decide: Node = async (state, { settings, weights }) => {
+  const { ticket, language, classification, ignored, results, letter, verdict, withheld } = state;
   const { category, categories, priority, sentiment, team, solved, reasons } = classification ?? UNCLASSIFIED;
-  const { leads } = planReply(results, settings.minConfidence);
-  const lead = leads[0] ?? (results[0] && leadOf(results[0]));
+  const placed = results[0] ? placedByHistory(results[0].retrieval, weights.article) : [];
   const unread = ticket.message.attachments.filter(({ text }) => text === null).map(({ name }) => name);
   return {
     triage: {
@@ -34,7 +34,7 @@ export const decide: Node = async (state, { settings }) => {
       sentiment,
       team,
       action: ignored ? 'ignore' : letter ? 'reply' : 'needs_human',
-      confidence: Number((verdict?.confidence ?? lead?.confidence ?? 0).toFixed(3)),
+      confidence: Number((verdict?.confidence ?? 0).toFixed(3)),
       requestType: state.understanding.requestType,
       warnings: [
         ...(state.understanding.requestType === 'action' ? [MUST_ACT] : []),
@@ -44,8 +44,9 @@ export const decide: Node = async (state, { settings }) => {
       holdingReply: letter || ignored ? null : holdingReplyFor(state, settings.reply),
       reasons: [
         ...reasons,
-        ...(verdict?.reasons ?? [
-          ignored ?? (letter ? whyDrafted(state) : (state.withheld ?? lead?.objection ?? whyNotDrafted(state))),
+        ...new Set([
+          ...placed.map(historyPointsTo),
+          ...(ignored ? [ignored] : withheld ? [withheld] : (verdict?.reasons ?? [CLOSES])),
         ]),
         ...(unread.length > 0 && !ignored
           ? [`Attachments that were not read: ${unread.slice(0, 10).join(', ')}.`]
@@ -68,20 +69,4 @@ function chosenFirst(chosen: Segment[], found: Segment[]): Segment[] {
 function holdingReplyFor({ ticket: { message }, understanding, language, holdingReply }: State, reply: ReplySettings) {
   const standard = writeHoldingReply({ message, understanding, language }, reply);
   return standard && (holdingReply ?? standard);
-}
-
-function whyDrafted({ letter, body }: State): string {
-  const titles = [...new Set(letter?.draft.citations.map(({ title }) => `"${title}"`))].join(' and ');
-  return body?.open.length
-    ? `Partly answered by ${titles}; the draft leaves the rest to a person.`
-    : `Answered by ${titles}.`;
-}
-
-function whyNotDrafted({ scope, results, understanding }: State): string {
-  if (understanding.requestType === 'closing') return 'It seems to close the conversation, and to ask nothing.';
-  if (scope.index.entries.size === 0) return 'There are no articles to answer from.';
-  const nearest = results[0]?.segments[0]?.best.chunk;
-  if (!nearest) return 'No article matches it.';
-  if (nearest.internal) return `The nearest article, "${nearest.title}", is internal and is never quoted.`;
-  return `No article clearly answers it. The nearest is "${nearest.title}".`;
 }

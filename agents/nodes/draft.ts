@@ -1,17 +1,25 @@
-import { planReply } from '../../src/drafting/plan.js';
-import { extractAnswer } from '../../src/drafting/quoted/extractive.js';
+import { answersToSend, quoteAnswers } from '../../src/drafting/quoted/plan.js';
+import { carriedByHistory, whyDrafted, whyNotDrafted } from '../../src/drafting/quoted/reasons.js';
 import type { Node } from '../state.js';
 
-/** Quotes the articles. This is the way without a chat model, or when it has given up. */
-export const draft: Node = async ({ results, classification, ticket, stages }, { models, settings }) => {
-  if (classification?.needsPerson) return { withheld: 'A rule hands it to a person.' };
-  const plan = planReply(results, settings.minConfidence);
-  if (plan.leads.length === 0) return {};
-  const sent = (ticket.thread ?? []).filter(({ author }) => author === 'team').map(({ text }) => text);
-  const body = await extractAnswer({ ...plan, sent }, stages.rerank ? await models.reranker() : null);
-  const withheld =
-    sent.length > 0
-      ? 'What the articles say was already sent in this thread.'
-      : 'The nearest article has nothing to quote.';
-  return { body, withheld: body ? null : withheld };
+/** Quotes the answers that are sure enough. This is the way without a chat model, or when it has given up. */
+export const draft: Node = async ({ answers, results, classification, scope }, { settings, weights }) => {
+  const sending = classification?.needsPerson ? [] : answersToSend(answers, settings.minConfidence);
+  if (sending.length === 0) {
+    const [likeliest] = answers[0]?.answers ?? [];
+    const reason = classification?.needsPerson
+      ? 'A rule hands it to a person.'
+      : whyNotDrafted(likeliest, results[0], scope.index);
+    return { verdict: { confidence: likeliest?.confidence ?? 0, reasons: [reason], evidence: [] } };
+  }
+
+  const body = quoteAnswers(sending, answers);
+  const confidence = Math.max(...sending.map((it) => it.confidence));
+  const reasons = [...carriedByHistory(sending, weights, settings.minConfidence), ...whyDrafted(sending, body)];
+  const final = sending.filter(({ isIrreversible }) => isIrreversible).map(({ article }) => article.best.chunk.title);
+  return {
+    body,
+    verdict: { confidence, reasons, evidence: sending.map(({ evidence }) => evidence) },
+    warnings: final.map((title) => `The steps from "${title}" cannot be undone. Make sure that the customer means it.`),
+  };
 };

@@ -1,6 +1,6 @@
 import type { Node } from '../state.js';
 
-/** Finds candidates for each need that is new or has new queries. */
+/** Finds candidates for each query set that is new or has new queries. */
 export const retrieve: Node = async ({ scope, querySets, retrievals, stages, searches }, { retriever }) => {
   const found = querySets.map((querySet, at) => {
     const earlier = retrievals[at];

@@ -20,7 +20,7 @@ const firstQueries: Node = async (state, parts) => {
   const { ticket, request, classification, stages, language, vectors } = state;
   const routed = Object.entries(parts.settings.routes).find(([name]) => name === classification?.category)?.[1];
   const collections = ticket.collections?.length ? ticket.collections : routed;
-  const scope = await parts.retriever.open({ collections, shared: true }, vectors);
+  const scope = { ...(await parts.retriever.open({ collections, shared: true }, vectors)), ticketId: ticket.ticketId };
   const fallback = requestText(ticket.message);
   if (!stages.multiQuery) return { scope, querySets: [singleQuery(request, fallback)] };
 

@@ -3,7 +3,7 @@ import type { ReplySettings } from '../../src/config/reply.js';
 import { phrasesFor } from '../../src/drafting/letter/phrases.js';
 import type { Citation, Draft, Triage } from '../../src/result.js';
 import type { Judge } from '../judges/judge.js';
-import { holdsKeyPhrase } from '../metrics/key-phrases.js';
+import { holdsKeyPhrase, isListed } from '../metrics/key-phrases.js';
 import { answerWords } from '../metrics/overlap.js';
 import { type Question, wholeText } from '../questions/question.js';
 import type { Variant } from '../trial/ablation.js';
@@ -56,9 +56,6 @@ function answerMeasures(question: Question, { draft, evidence }: Triage) {
   };
 }
 
-// What an agent will read of the evidence.
-const LISTED = { passages: 3, characters: 2000 };
-
 /** Whether the answer itself got through, and not only its article. */
 function keyPhraseMeasures({ keyPhrases }: Question, { draft, evidence, confidence }: Triage) {
   const answers = (text = '') => holdsKeyPhrase(text, keyPhrases);
@@ -66,7 +63,7 @@ function keyPhraseMeasures({ keyPhrases }: Question, { draft, evidence, confiden
   const cited = draft?.mode === 'generated' ? draft.citations.map(({ quote }) => quote) : [];
   const isServed = [draft?.text, ...cited].some(answers);
   return {
-    listed: evidence.slice(0, LISTED.passages).some(({ text }) => answers(text.slice(0, LISTED.characters))),
+    listed: isListed(evidence, keyPhrases),
     served: isServed,
     right: draft && isServed,
     stated_confidence: draft && confidence,

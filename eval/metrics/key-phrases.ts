@@ -13,3 +13,9 @@ export function holdsKeyPhrase(text: string, phrases: readonly string[]): boolea
   const words = wordsOf(text);
   return phrases.map(wordsOf).some((phrase) => phrase.trim() !== '' && words.includes(phrase));
 }
+
+// What an agent will read of the evidence.
+const LISTED = { passages: 3, characters: 2000 };
+
+export const isListed = (evidence: readonly { text: string }[], phrases: readonly string[]) =>
+  evidence.slice(0, LISTED.passages).some(({ text }) => holdsKeyPhrase(text.slice(0, LISTED.characters), phrases));

@@ -23,6 +23,7 @@ const VARIANTS: Variant[] = [
   { name: 'without keywords', chunkHeaders: true, stages: { keywords: false } },
   { name: 'without vectors', chunkHeaders: true, stages: { vectors: false } },
   { name: 'without reranking', chunkHeaders: true, stages: { rerank: false } },
+  { name: 'without the reader', chunkHeaders: true, stages: { reader: false } },
   { name: 'without multi-query', chunkHeaders: true, stages: { multiQuery: false } },
   { name: 'without step-back', chunkHeaders: true, stages: { stepBack: false } },
 ];

@@ -12,7 +12,7 @@ import { resultLine, showResult, Tally } from './show-result.js';
 import { print } from './terminal.js';
 
 // The demo takes the user's choice of models, and never their database, mailbox or helpdesk.
-const FOREIGN_VARIABLES = /^(?:DATABASE_URL|FIRSTREPLY_(?!MODEL_DIR$|LLM_MODEL$).*)$/;
+const FOREIGN_VARIABLES = /^(?:DATABASE_URL|FIRSTREPLY_(?!MODEL_DIR$|MODEL_PROFILE$|LLM_MODEL$).*)$/;
 
 interface DemoOptions {
   json?: boolean;
@@ -54,11 +54,12 @@ async function demonstrate(app: App, options: DemoOptions): Promise<void> {
   );
 }
 
-async function triageInbox({ knowledge, tickets, log }: App, { json, serve }: DemoOptions): Promise<Tally> {
+async function triageInbox({ knowledge, classifier, tickets, log }: App, { json, serve }: DemoOptions): Promise<Tally> {
   const { added } = await knowledge.ingest(packagePath('examples/articles'));
   const replies = await knowledge.ingest(await openSource(packagePath('examples/replies'), { asReplies: true }));
+  const history = await classifier.learn(packagePath('examples/history.csv'));
   log.info(
-    `Read ${added} help articles and ${replies.added} saved replies of an invented company. Here is its inbox.\n`,
+    `Read ${added} help articles, ${replies.added} saved replies and ${history.added} past tickets of an invented company. Here is its inbox.\n`,
   );
   const tally = new Tally();
   for await (const message of readMessages(packagePath('examples/inbox'))) {

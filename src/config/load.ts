@@ -13,6 +13,7 @@ export const VARIABLES = {
   FIRSTREPLY_DATA_DIR: 'dataDir',
   DATABASE_URL: 'databaseUrl',
   FIRSTREPLY_MODEL_DIR: 'models.dir',
+  FIRSTREPLY_MODEL_PROFILE: 'models.profile',
   FIRSTREPLY_LLM_MODEL: 'models.chat.model',
   OPENAI_BASE_URL: 'models.chat.baseUrl',
 };

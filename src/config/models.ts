@@ -1,8 +1,19 @@
 import { z } from 'zod';
 import { words } from './words.js';
 
-export const defaultEmbedder = 'sentence-transformers/all-MiniLM-L6-v2';
-export const defaultReranker = 'cross-encoder/ms-marco-MiniLM-L6-v2';
+/** The local models that are used where none is named. docs/models.md has the measurements behind them. */
+export const PROFILES = {
+  accurate: {
+    embedder: 'sentence-transformers/all-mpnet-base-v2',
+    reranker: 'none',
+    reader: 'cross-encoder/qnli-electra-base',
+  },
+  fast: {
+    embedder: 'sentence-transformers/all-MiniLM-L6-v2',
+    reranker: 'cross-encoder/ms-marco-MiniLM-L6-v2',
+    reader: 'none',
+  },
+};
 
 const address = z.url({ protocol: /^https?$/, error: 'Give a URL that starts with http:// or https://' });
 
@@ -47,14 +58,21 @@ export type ChatSettings = z.output<typeof chat>;
 export const modelsSchema = z
   .strictObject({
     dir: words.optional().describe("Where local models are kept. By default, the user's cache folder"),
+    profile: z
+      .enum(['accurate', 'fast'])
+      .default('accurate')
+      .describe('Which local models are used where none is named. fast: a fifth of the download and the time'),
     embedder: z
       .union([words, remoteEmbedder], { error: 'Give a model name, a folder, none, or {model, baseUrl}' })
-      .default(defaultEmbedder)
-      .describe('A BERT model on Hugging Face or in a folder, a server, or none'),
+      .optional()
+      .describe('A model on Hugging Face or in a folder, a server, or none'),
     reranker: z
       .union([words, remoteReranker], { error: 'Give a model name, a folder, none, or {url, api, model}' })
       .optional()
-      .describe(`Likewise. By default ${defaultReranker}, or none if the embedder has "multilingual" in its name`),
+      .describe("Likewise. Beside an embedder that you name, the fast profile's, unless that embedder is multilingual"),
+    reader: words
+      .optional()
+      .describe('Judges whether a passage answers: a model on Hugging Face or in a folder, or none'),
     threads: z.int().min(1).max(256).optional().describe('Cores for the local models. By default all, up to 4'),
     chat: chat.prefault({}),
     prompts: words.optional().describe('A folder whose files replace the built-in prompts of the same name'),
@@ -62,3 +80,17 @@ export const modelsSchema = z
   .prefault({});
 
 export type ModelSettings = z.output<typeof modelsSchema>;
+
+/** The model for each role: the one that is named, or else the one that suits the profile and the others. */
+export function chosenModels({ profile, embedder, reranker, reader }: ModelSettings) {
+  const defaults = PROFILES[profile];
+  // The default reranker and reader know only English, and would undo what a multilingual embedder finds.
+  const isMultilingual = /multilingual/i.test(typeof embedder === 'object' ? embedder.model : (embedder ?? ''));
+  // Whoever has switched a model off is saving time or memory, and must not be given a larger one unasked.
+  const isSparing = embedder === 'none' || reranker === 'none';
+  return {
+    embedder: embedder ?? defaults.embedder,
+    reranker: reranker ?? (isMultilingual ? 'none' : embedder ? PROFILES.fast.reranker : defaults.reranker),
+    reader: reader ?? (isMultilingual || isSparing ? 'none' : defaults.reader),
+  };
+}

@@ -13,6 +13,7 @@ export function withCache(models: Models, folder: string): Models {
   return {
     embedder: () => models.embedder().then((model) => model && cachedEmbedder(model, store)),
     reranker: () => models.reranker().then((model) => model && cachedReranker(model, store)),
+    reader: () => models.reader().then((model) => model && cachedReranker(model, store)),
     chat: () => models.chat().then((model) => model && cachedChat(model, store)),
     problem: (role) => models.problem?.(role),
     close: () => models.close(),

@@ -30,11 +30,13 @@ export async function checkModels(models: Models, settings: ModelSettings): Prom
     );
   }
 
-  const noReranker = settings.reranker ? 'off' : 'off, since the default one reads only English';
+  const noReranker = settings.reranker ? 'off' : 'off, which is the default beside this embedder';
+  const reader = await models.reader();
   return [
     await check('embedder', await models.embedder(), 'off: search is by keywords alone', tryEmbedder),
-    await check('reranker', await models.reranker(), noReranker, tryReranker),
+    await check('reranker', await models.reranker(), noReranker, tryCrossEncoder('reranker')),
     await check('chat', await models.chat(), 'none named: drafts quote the articles', tryChat),
+    ...(reader || models.problem?.('reader') ? [await check('reader', reader, 'off', tryCrossEncoder('reader'))] : []),
   ];
 }
 
@@ -46,10 +48,10 @@ async function tryEmbedder(model: Embedder): Promise<string> {
   return `${model.id}, ${query.length} dimensions${runtimeNote(model)}`;
 }
 
-async function tryReranker(model: Reranker): Promise<string> {
-  requireAnswerFirst(await model.score(question, passages), model.id, 'reranker');
+const tryCrossEncoder = (role: ModelRole) => async (model: Reranker) => {
+  requireAnswerFirst(await model.score(question, passages), model.id, role);
   return `${model.id}${runtimeNote(model)}`;
-}
+};
 
 async function tryChat(model: ChatModel): Promise<string> {
   const schema = z.object({ topic: z.enum(['account', 'shipping']) });

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { resolve } from 'node:path';
 import type { EmbeddingsInterface } from '@langchain/core/embeddings';
 import type { BaseChatModel } from '@langchain/core/language_models/chat_models';
-import { defaultReranker, type ModelSettings } from '../config/models.js';
+import { chosenModels, type ModelSettings } from '../config/models.js';
 import type { Log } from '../log.js';
 import { localModels } from './local/local-models.js';
 import { onDemand } from './on-demand.js';
@@ -28,13 +28,14 @@ export function createModels(settings: ModelSettings, context: ModelContext): Mo
   const closing = controller.signal;
   // Each call in flight listens to it.
   setMaxListeners(0, closing);
+  const chosen = chosenModels(settings);
   const local = localModels(settings, { log, env, configDir, closing });
   const warn = (consequence: string) => (problem: string) => {
     if (!closing.aborted) log.warn(`${consequence}: ${problem}`);
   };
 
   const embedder = onDemand(async () => {
-    const choice = settings.embedder;
+    const choice = chosen.embedder;
     if (embeddings) return tracedEmbedder(await langChainEmbedder(embeddings, closing));
     if (choice === 'none') return null;
     return tracedEmbedder(
@@ -43,12 +44,19 @@ export function createModels(settings: ModelSettings, context: ModelContext): Mo
   }, warn('Using keywords alone until the embedder can be loaded'));
 
   const reranker = onDemand(async () => {
-    const choice = settings.reranker ?? rerankerFor(settings.embedder);
+    const choice = chosen.reranker;
     if (choice === 'none') return null;
     return tracedReranker(
-      await (typeof choice === 'string' ? local.reranker(choice) : remoteReranker(choice, env, closing)),
+      await (typeof choice === 'string'
+        ? local.crossEncoder(choice, 'reranker')
+        : remoteReranker(choice, env, closing)),
     );
   }, warn('Not reranking until the reranker can be loaded'));
+
+  const reader = onDemand(
+    async () => (chosen.reader === 'none' ? null : tracedReranker(await local.crossEncoder(chosen.reader, 'reader'))),
+    warn('Judging passages without the reader until it can be loaded'),
+  );
 
   const chat = onDemand(async () => {
     const choice = chatModel ?? settings.chat.model;
@@ -62,16 +70,12 @@ export function createModels(settings: ModelSettings, context: ModelContext): Mo
   return {
     embedder: embedder.get,
     reranker: reranker.get,
+    reader: reader.get,
     chat: chat.get,
-    problem: (role) => ({ embedder, reranker, chat })[role].problem(),
+    problem: (role) => ({ embedder, reranker, reader, chat })[role].problem(),
     close() {
       controller.abort(new Error('The models are closed'));
       return local.close();
     },
   };
-}
-
-/** The default reranker reads only English, and would undo what a multilingual embedder finds. */
-function rerankerFor(embedder: ModelSettings['embedder']): string {
-  return /multilingual/i.test(typeof embedder === 'string' ? embedder : embedder.model) ? 'none' : defaultReranker;
 }

@@ -45,12 +45,14 @@ export interface ChatModel {
   isSelfHosted?(): boolean;
 }
 
-export type ModelRole = 'embedder' | 'reranker' | 'chat';
+export type ModelRole = 'embedder' | 'reranker' | 'reader' | 'chat';
 
 /** Each model loads when it is first asked for. Null means that it is switched off or cannot be had just now. */
 export interface Models {
   embedder(): Promise<Embedder | null>;
   reranker(): Promise<Reranker | null>;
+  /** Scores like a reranker, but for whether the passage holds the answer, and not for whether it is on the subject. */
+  reader(): Promise<Reranker | null>;
   chat(): Promise<ChatModel | null>;
   /** Why a model was null when last asked for, with the remedy. Undefined if it is only switched off. */
   problem?(role: ModelRole): string | undefined;

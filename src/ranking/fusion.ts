@@ -6,12 +6,18 @@ export interface Spread {
 // The constant of the paper that introduced the method; results hardly move with it.
 const RRF_K = 60;
 
-/** Reciprocal rank fusion: the items of all lists, those that several rank high first. */
-export function reciprocalRankFusion<Item>(lists: Item[][]): Item[] {
+/** Reciprocal rank fusion: an item scores 1 / (k + its rank) for each list that holds it, best first. */
+export function reciprocalRanks<Item>(lists: readonly Item[][]): Map<Item, number> {
   const scores = new Map<Item, number>();
   for (const list of lists) {
     for (const [at, item] of list.entries()) scores.set(item, (scores.get(item) ?? 0) + 1 / (RRF_K + at + 1));
   }
+  return scores;
+}
+
+/** The items of all lists, those that several rank high first. */
+export function reciprocalRankFusion<Item>(lists: readonly Item[][]): Item[] {
+  const scores = reciprocalRanks(lists);
   return bestKeys(scores, scores.size);
 }
 
@@ -40,5 +46,3 @@ export function spreadOf(values: Iterable<number>, size: number, minDeviation: n
 }
 
 export const zScore = (value: number, { mean, deviation }: Spread) => (value - mean) / deviation;
-
-export const sigmoid = (logOdds: number) => 1 / (1 + Math.exp(-logOdds));

@@ -1,7 +1,7 @@
+import { reciprocalRanks, spreadOf, zScore } from './fusion.js';
+
 /** By label. A label that is absent was not ranked. */
 export type Scores = Map<string, number>;
-
-const RRF_DAMPING = 60;
 
 export const bestFirst = (scores: Scores) => [...scores].sort(([, a], [, b]) => b - a);
 
@@ -19,10 +19,8 @@ function summed(lists: readonly Scores[]): Scores {
 }
 
 function standardised(list: Scores): Scores {
-  const values = [...list.values()];
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  const deviation = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length);
-  return new Map([...list].map(([label, value]) => [label, (value - mean) / Math.max(deviation, 1e-9)]));
+  const spread = spreadOf(list.values(), list.size, 1e-9);
+  return new Map([...list].map(([label, value]) => [label, zScore(value, spread)]));
 }
 
 /** The sum of a label's z scores, times the number of lists that hold it. */
@@ -31,8 +29,5 @@ export function combMnz(lists: readonly Scores[]): Scores {
   return new Map([...summed(lists.map(standardised))].map(([label, sum]) => [label, sum * holders(label)]));
 }
 
-export function reciprocalRanks(lists: readonly Scores[]): Scores {
-  return summed(
-    lists.map((list) => new Map(bestFirst(list).map(([label], at) => [label, 1 / (RRF_DAMPING + at + 1)]))),
-  );
-}
+export const fuseRanks = (lists: readonly Scores[]): Scores =>
+  reciprocalRanks(lists.map((list) => bestFirst(list).map(([label]) => label)));

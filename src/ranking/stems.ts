@@ -25,3 +25,7 @@ function stemOf(word: string): string {
   stems.set(word, stem);
   return stem;
 }
+
+/** The cosine of two sets of words. */
+export const overlap = (a: Set<string>, b: Set<string>) =>
+  [...a].filter((stem) => b.has(stem)).length / Math.sqrt(Math.max(1, a.size * b.size));

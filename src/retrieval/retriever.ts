@@ -3,13 +3,16 @@ import type { Queryable } from '../db/database.js';
 import { describeError } from '../errors.js';
 import { type Log, warnOnce } from '../log.js';
 import type { Models } from '../models/types.js';
+import type { FittedWeights } from '../ranking/linear.js';
 import type { Evidence } from '../result.js';
+import { openHistory } from './history/history.js';
 import { allowedDocuments, type Filter, parseSearch, type Scope } from './index/scope.js';
 import { searchIndexes } from './index/search-index.js';
 import { multiQuery, type QuerySet, withSynonyms } from './query/queries.js';
 import { readRequest } from './query/request.js';
-import { findCandidates, type Methods, type Retrieval } from './search/candidates.js';
+import { findCandidates, type Methods } from './search/candidates.js';
 import { rerank } from './search/rerank.js';
+import type { Retrieval } from './search/retrieval.js';
 import { evidenceOf, extractSegments } from './segments/segments.js';
 
 export type SearchMode = 'hybrid' | 'keywords' | 'vectors';
@@ -24,9 +27,16 @@ export type Retriever = ReturnType<typeof createRetriever>;
 
 const POOL_SIZE = { usual: 40, wide: 100 };
 
-export function createRetriever(parts: { db: Queryable; models: Models; settings: SearchSettings; log: Log }) {
-  const { db, models, settings, log } = parts;
+export function createRetriever(parts: {
+  db: Queryable;
+  models: Models;
+  settings: SearchSettings;
+  log: Log;
+  weights: FittedWeights;
+}) {
+  const { db, models, settings, log, weights } = parts;
   const indexFor = searchIndexes(db, log);
+  const history = openHistory(db);
   const warn = warnOnce(log);
 
   /** `vectors` holds the queries that are embedded already. With null, the search is by keywords alone. */
@@ -44,8 +54,13 @@ export function createRetriever(parts: { db: Queryable; models: Models; settings
   ): Promise<Retrieval> {
     const querySet = withSynonyms(given, settings.synonyms);
     if (scope.index.entries.size === 0 || scope.allowed?.size === 0)
-      return { querySet, articleCount: 0, keywords: null, vectorMatch: null, candidates: [] };
-    return findCandidates(scope, querySet, { methods, poolSize: wide ? POOL_SIZE.wide : POOL_SIZE.usual });
+      return { querySet, keywords: null, vectorMatch: null, ballot: null, articles: [], candidates: [] };
+    return findCandidates(scope, querySet, {
+      methods,
+      weights,
+      askHistory: async (match) => (querySet.question === null ? history(scope, querySet, match?.typicalCosine) : null),
+      poolSize: wide ? POOL_SIZE.wide : POOL_SIZE.usual,
+    });
   }
 
   /** A reranker that fails costs some accuracy, not the ticket. `onFailure` gets the reason. */
@@ -56,7 +71,7 @@ export function createRetriever(parts: { db: Queryable; models: Models; settings
   ): Promise<Retrieval> {
     const reranker = retrieval.candidates.length > 0 && (await models.reranker());
     if (!reranker) return retrieval;
-    return rerank(retrieval, reranker, earlier?.candidates).catch((error) => {
+    return rerank(retrieval, { reranker, weights, known: earlier?.candidates }).catch((error) => {
       onFailure(`The reranker failed: ${describeError(error)}`);
       return retrieval;
     });
@@ -73,7 +88,7 @@ export function createRetriever(parts: { db: Queryable; models: Models; settings
     const scope = await open({ ...filter, ...operators }, methods.vectors ? new Map() : null);
     const found = await find(scope, querySet, { methods, wide: k > 5 });
     const retrieval = mode === 'hybrid' ? await reorder(found, warn) : found;
-    return { evidence: evidenceOf((await extractSegments(scope.index, retrieval, k)).slice(0, k)) };
+    return { evidence: evidenceOf(extractSegments(retrieval, k, weights.relevance).slice(0, k)) };
   }
 
   return { open, find, reorder, search };

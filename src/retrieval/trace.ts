@@ -1,12 +1,12 @@
 import { cut } from '../files/text.js';
 import type { Trace } from '../result.js';
-import type { Candidate, Retrieval } from './search/candidates.js';
-import type { Segment } from './segments/segments.js';
+import type { Candidate } from './search/retrieval.js';
+import type { SearchResult } from './segments/segments.js';
 
 const SHOWN = 5;
 
 /** How each need was searched, for a person who wonders why a draft cites what it does. */
-export function traceOf(results: { retrieval: Retrieval; segments: Segment[] }[]): Trace {
+export function traceOf(results: SearchResult[]): Trace {
   return results.map(({ retrieval: { querySet, candidates, keywords, vectorMatch }, segments }) => {
     const best = (scoreOf: (candidate: Candidate) => number | null) =>
       candidates
@@ -22,8 +22,10 @@ export function traceOf(results: { retrieval: Retrieval; segments: Segment[] }[]
         role,
         text: cut(text, 500),
       })),
-      keywords: keywords ? best((it) => (keywords.chunks.byId.has(it.chunk.id) ? it.keywords : null)) : [],
-      vectors: vectorMatch ? best((it) => it.vectors) : [],
+      keywords: keywords
+        ? best((it) => (keywords.chunks.byId.has(it.chunk.id) ? (it.signals.chunkWords ?? 0) : null))
+        : [],
+      vectors: vectorMatch ? best((it) => it.signals.vectors ?? null) : [],
       reranked: best((it) => it.logit),
       segments: segments.slice(0, SHOWN).map(({ best, members, confidence }) => ({
         ...hit(best, confidence),

@@ -13,5 +13,5 @@ export async function warmUp({ tickets, agent, models }: App, roles: readonly Se
   const thanks = parseMessage(rawFromFields({ text })).then((message) => agent.triage({ message }));
   await Promise.all([queue, thanks, detectLanguage(text)]);
   // A first download can take minutes, and tickets can be accepted meanwhile.
-  void Promise.allSettled([models.embedder(), models.reranker()]);
+  void Promise.allSettled([models.embedder(), models.reranker(), models.reader()]);
 }

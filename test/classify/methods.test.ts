@@ -5,7 +5,7 @@ import { cluster } from '../../src/classify/discover/cluster.js';
 import { calibrate, fitCalibration, PRIOR } from '../../src/classify/model/calibration.js';
 import { unitVector } from '../../src/models/vectors.js';
 import { solve } from '../../src/ranking/algebra.js';
-import { combMnz, reciprocalRanks } from '../../src/ranking/label-scores.js';
+import { combMnz, fuseRanks } from '../../src/ranking/label-scores.js';
 
 const scores = (byLabel) => new Map(Object.entries(byLabel));
 const near = (...values) => values.map((value) => expect.closeTo(value, 3));
@@ -13,7 +13,7 @@ const near = (...values) => values.map((value) => expect.closeTo(value, 3));
 it('fuses by CombMNZ over z scores, and by reciprocal ranks', () => {
   const lists = [scores({ A: 12, B: 9, C: 3 }), scores({ A: 0.7, B: 0.8, D: 0.3 })];
   expect([...combMnz(lists).values()]).toEqual(near(3.0639, 2.3862, -1.3363, -1.3887));
-  expect([...reciprocalRanks(lists).values()]).toEqual([1 / 61 + 1 / 62, 1 / 62 + 1 / 61, 1 / 63, 1 / 63]);
+  expect([...fuseRanks(lists).values()]).toEqual([1 / 61 + 1 / 62, 1 / 62 + 1 / 61, 1 / 63, 1 / 63]);
 });
 
 it('solves a system from its lower triangle', () => {

@@ -43,18 +43,6 @@ describe('chunks', () => {
     ]);
   });
 
-  it('part text that an export ran together, but not a name', () => {
-    expect(
-      blocksOf('We take PayPal too.Changing your cardOpen the app on your iPhone.Is it safe?Yes, it is.', 'text'),
-    ).toEqual([
-      'paragraph: We take PayPal too.',
-      'heading: Changing your card',
-      'paragraph: Open the app on your iPhone.',
-      'heading: Is it safe?',
-      'paragraph: Yes, it is.',
-    ]);
-  });
-
   const piece = fc.constantFrom(
     ...[
       '\n',

@@ -71,7 +71,7 @@ describe('a download', () => {
 
   it('does not fetch the weights of a model that cannot run', async () => {
     const sendWeights = vi.fn(sendWhole);
-    const { settings, env } = await startHub(sendWeights, { ...files, 'config.json': '{"model_type": "mpnet"}' });
+    const { settings, env } = await startHub(sendWeights, { ...files, 'config.json': '{"model_type": "gpt2"}' });
     const { models, warnings } = modelsForTest(settings, { env });
     expect(await models.embedder()).toBeNull();
     expect(warnings[0]).toContain('none of the kinds that run locally');

@@ -21,7 +21,7 @@ function expectReferenceValues(vector, scores) {
   expect(Math.abs(scores[1] + 4.3201)).toBeLessThan(0.3);
 }
 
-describe.skipIf(!modelsAvailable)('the default models', () => {
+describe.skipIf(!modelsAvailable)('the fast models', () => {
   const models = testModels();
   afterAll(() => models.close());
   const embed = async (...texts) => (await models.embedder()).embed(texts, 'query');

@@ -18,7 +18,7 @@ export function modelsForTest(given = {}, context = {}) {
     warn: (message) => warnings.push(message),
     progress: () => ({ update: (done, total) => progress.push(done / total), finish: () => progress.push('finished') }),
   };
-  const settings = modelsSchema.parse({ dir: process.env.FIRSTREPLY_MODEL_DIR, ...given });
+  const settings = modelsSchema.parse({ dir: process.env.FIRSTREPLY_MODEL_DIR, profile: 'fast', ...given });
   const models = createModels(settings, { log, env: process.env, ...context });
   onTestFinished(() => models.close());
   return { models, settings, warnings, progress };
@@ -33,7 +33,7 @@ export async function inAnotherProcess(given, body, { env = {}, flags = [] } = {
     import { withCache } from ${built('models/cache')};
     import { checkModels } from ${built('models/check')};
     import { createModels } from ${built('models/models')};
-    const settings = modelsSchema.parse(${JSON.stringify({ dir: process.env.FIRSTREPLY_MODEL_DIR, ...given })});
+    const settings = modelsSchema.parse(${JSON.stringify({ dir: process.env.FIRSTREPLY_MODEL_DIR, profile: 'fast', ...given })});
     const models = createModels(settings, { log: silentLog, env: process.env });
     console.log(JSON.stringify(await (async () => { ${body} })()));`;
   const options = { env: { ...process.env, ...env } };

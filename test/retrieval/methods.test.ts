@@ -59,7 +59,7 @@ Also, can I order toner online? Any ideas?\n\nKind regards,\nAda Lovelace\nHead 
     ]);
   });
 
-  it('has a need for each distinct question', () => {
+  it('has a query set for each distinct question', () => {
     expect(queriesPerQuestion(request).map(({ question }) => question)).toEqual([
       'How do I reconnect it?',
       'Also, can I order toner online?',

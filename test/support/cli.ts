@@ -16,6 +16,7 @@ const environmentFor = ({ dataDir, databaseUrl }, env) => ({
   ...inherited,
   FIRSTREPLY_DATA_DIR: dataDir,
   DATABASE_URL: databaseUrl,
+  FIRSTREPLY_MODEL_PROFILE: 'fast',
   ...env,
 });
 

@@ -18,7 +18,7 @@ export async function openLibrary({ location, models, ...options } = {}) {
     log: { ...silentLog, warn: (message) => warnings.push(message) },
     ...(location ?? (await anyLocation())),
     // Each thread loads its own copy of the models.
-    models: { dir: process.env.FIRSTREPLY_MODEL_DIR, threads: 1, ...models },
+    models: { dir: process.env.FIRSTREPLY_MODEL_DIR, threads: 1, profile: 'fast', ...models },
     ...options,
   });
   return Object.assign(firstreply, { warnings });

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { defaultEmbedder, defaultReranker } from '../../../src/config/models.js';
+import { PROFILES } from '../../../src/config/models.js';
 import { buildBertGraph } from '../../../src/models/local/bert-graph.js';
 import { type ModelKind, readCheckpoint, weightsFile } from '../../../src/models/local/checkpoint.js';
 import { downloadModel } from '../../../src/models/local/download.js';
@@ -39,8 +39,8 @@ async function medianCall(encode: Encoder): Promise<number> {
 /** firstreply's default models at full precision, on as many threads as a short trial finds fastest. */
 export async function float32Models(scratch: string) {
   process.env.ORT_DISABLE_TELEMETRY ??= '1';
-  const openEmbedder = await prepare(defaultEmbedder, 'embedder', scratch);
-  const openReranker = await prepare(defaultReranker, 'reranker', scratch);
+  const openEmbedder = await prepare(PROFILES.fast.embedder, 'embedder', scratch);
+  const openReranker = await prepare(PROFILES.fast.reranker, 'reranker', scratch);
   const trial = async (threads: number) => {
     const embedder = await openEmbedder(threads);
     return { threads, embedder, ms: await medianCall(embedder) };

@@ -4,8 +4,8 @@
  * with one more feature.
  */
 import { solve } from '../../ranking/algebra.js';
-import { sigmoid } from '../../ranking/fusion.js';
 import { bestFirst, type Scores } from '../../ranking/label-scores.js';
+import { sigmoid } from '../../ranking/linear.js';
 
 /** The weights of a logistic regression on `featuresOf`, which gives the chance that the best label is right. */
 export type Calibration = number[];

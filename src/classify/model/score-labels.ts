@@ -1,6 +1,6 @@
 import type { ClassificationSettings } from '../../config/classification.js';
 import { dot } from '../../models/vectors.js';
-import { combMnz, highest, reciprocalRanks, type Scores } from '../../ranking/label-scores.js';
+import { combMnz, fuseRanks, highest, type Scores } from '../../ranking/label-scores.js';
 import { type Head, headScores } from './linear-head.js';
 import { type Labelled, type Point, ridgeScores } from './ridge.js';
 import { termProducts } from './tf-idf.js';
@@ -118,5 +118,5 @@ const rescaled = (fuse: (lists: Scores[]) => Scores, scale: (score: number, list
 // rank score of lists / 61, which becomes 1. Those scores lie close together, so the power spreads them out.
 const rankFusions = {
   combmnz: rescaled(combMnz, (score, lists) => score / lists ** 2 / 4),
-  rrf: rescaled(reciprocalRanks, (score, lists) => ((score * 61) / lists) ** 20),
+  rrf: rescaled(fuseRanks, (score, lists) => ((score * 61) / lists) ** 20),
 };

@@ -46,7 +46,10 @@ export async function runIngest(locations: string[], flags: IngestFlags, command
   // A mistyped path should not have to wait for the database and the models.
   const { path } = locations.length === 1 ? sourceLocationOf(locations[0] ?? '') : {};
   if (path) await stat(path).catch((error) => Promise.reject(unreadable(path, error)));
-  return inApp((app) => ingestSources(app, named.length > 0 ? named : settings.sources, json));
+  return inApp(async (app) => {
+    await app.catchUp();
+    await ingestSources(app, named.length > 0 ? named : settings.sources, json);
+  });
 }
 
 /** A source that the config names too is read with its settings there. */

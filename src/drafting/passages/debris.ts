@@ -7,17 +7,16 @@ const CONTENTS =
 // These lead somewhere on a web page, and nowhere in a mail.
 const SIGNPOST =
   /^(?:(?:learn|read|find out) (?:more|how)|for more (?:information|details)|see also|(?:click|select|choose) (?:here|(?:on )?(?:an?|the) [\w ]{1,25} (?:below|to learn))|show me how|was this|back to top|skip to|topics$|(?:last )?updated:? [\w ,/-]{6,20}$)/i;
-const ELSEWHERE = /^(?:looking (?:for|to)|trying to|want to|querySet)\b[^.?]{0,100}\? (?:see|read|visit|go to)\b/i;
+const ELSEWHERE = /^(?:looking (?:for|to)|trying to|want to|need)\b[^.?]{0,100}\? (?:see|read|visit|go to)\b/i;
 const PICTURE = /^[^.\n]{0,40}\b(?:picture|screen ?shot|screen capture|figure|illustration)\b[^.\n]{0,40}:$/gim;
 const NOTHING = /^(?:none|n\/a|not applicable)\.?$/i;
 const ADDRESS = /https?:\/\//;
 const BARE_MARKER = /\n(?:\d+[.)]|[*•-])$/gm;
-const LONG_ARTICLE = 1500;
 
 /** The blocks without what makes sense only on a web page, or gives orders to a model. */
-export function withoutDebris(blocks: Block[], endsDocument: boolean): Block[] {
+export function withoutDebris(blocks: Block[]): Block[] {
   let contents: 'announced' | 'listed' | null = null;
-  return blocks.flatMap((block, at) => {
+  return blocks.flatMap((block) => {
     // Its entries may be gone already, as links within the page, so what follows must look like a list of headings.
     const isEntry = block.kind !== 'heading' && !/[.:]$/.test(block.text);
     const isContents = isEntry && (contents === 'announced' || (contents && (block.depth || block.continues)));
@@ -25,11 +24,8 @@ export function withoutDebris(blocks: Block[], endsDocument: boolean): Block[] {
     if (isContents || ELSEWHERE.test(block.text) || withoutPlantedInstructions(block.text) !== block.text) return [];
     if (block.kind !== 'paragraph' && block.kind !== 'item') return block;
 
-    const whole = endsDocument && at === blocks.length - 1 ? withoutBrokenEnd(block, blocks[at - 1]) : block.text;
-    const text = tidied(whole, block);
-    const isIntroduced = blocks[at - 1]?.text.endsWith(':');
-    const isEmpty = !/[\p{L}\p{N}]/u.test(text) || NOTHING.test(text);
-    return isEmpty || (block.kind === 'paragraph' && !isIntroduced && isLabels(text)) ? [] : { ...block, text };
+    const text = tidied(block.text, block);
+    return !/[\p{L}\p{N}]/u.test(text) || NOTHING.test(text) ? [] : { ...block, text };
   });
 }
 
@@ -42,25 +38,4 @@ function tidied(text: string, { marker }: Block): string {
     .replace(BARE_MARKER, '')
     .replace(/ (?= |\. \p{Lu})/gu, '')
     .trim();
-}
-
-/** Search keywords, or a table of metadata that lost its cells: many capitals, and no sentence. */
-function isLabels(text: string): boolean {
-  const words = text.split('\n')[0]?.split(' ') ?? [];
-  const plainWords = words.filter((word) => /^\p{Ll}+$/u.test(word));
-  const isSpacedLatin = /^[\p{sc=Latin}\P{L}]+$/u.test(text) && /\p{Lu}\p{Ll}/u.test(text);
-  return (
-    isSpacedLatin && words.length >= 12 && plainWords.length < words.length / 4 && !/[.!?] |[.!?]$|[:=]/m.test(text)
-  );
-}
-
-/** An export that limits an article's size leaves a long one ending in mid-sentence, unlike the text before. */
-function withoutBrokenEnd({ text, kind, end }: Block, previous: Block | undefined): string {
-  const last = sentencesOf(text.split('\n').at(-1) ?? '').at(-1) ?? '';
-  const before = text.slice(0, text.length - last.length).trim();
-  if (end < LONG_ARTICLE) return text;
-  if (/\[[^\]]*$|\([^)]*$/.test(last)) return before;
-  const isFirstItem = kind === 'item' && previous?.kind !== 'item';
-  const breaksHabit = isFirstItem || /[.!?]$/.test(before || (previous?.text ?? ''));
-  return breaksHabit && /[\p{L},]$/u.test(last) && !/https?:\S+$|@\S+$/.test(last) ? before : text;
 }

@@ -4,7 +4,7 @@ import { roleOf, type SectionRole } from '../../knowledge/structure/roles.js';
 import { topicStems } from '../../retrieval/query/request.js';
 import type { Segment } from '../../retrieval/segments/segments.js';
 import { withoutDebris } from './debris.js';
-import { holdsSteps, isNextStep } from './steps.js';
+import { withoutFaqLabels } from './faq-labels.js';
 
 /** Blocks that are quoted together or not at all: a paragraph, a table row, or a list with its introduction. */
 export interface Passage {
@@ -12,8 +12,6 @@ export interface Passage {
   text: string;
   section: Section;
   segment: Segment;
-  /** The retrieval score of the best chunk that it lies in. */
-  fused: number;
 }
 
 export interface Section {
@@ -25,10 +23,7 @@ export interface Section {
 
 export function passagesOf(segment: Segment): Passage[] {
   const { members } = segment;
-  const blocks = withoutDebris(
-    members.flatMap(({ chunk }) => chunk.blocks),
-    members.at(-1)?.chunk.endsDocument ?? false,
-  );
+  const blocks = withoutFaqLabels(withoutDebris(members.flatMap(({ chunk }) => chunk.blocks)));
   const opening = members[0]?.chunk;
   const outer = opening?.blocks[0]?.kind === 'heading' ? undefined : opening?.headings.at(-1);
   let section: Section = { heading: outer ?? null, start: null, role: roleOf(outer) };
@@ -42,26 +37,19 @@ export function passagesOf(segment: Segment): Passage[] {
       section = { heading: block.end > block.start ? block.text : null, start: block.start, role: roleOf(block.text) };
     else if (last?.kind === 'row' && block.kind === 'row')
       groups.push({ blocks: [...(group?.blocks.slice(0, -1) ?? []), block], section });
-    else if (last && (belongsTo(last, block) || isNextStep(group?.blocks ?? [], block))) group?.blocks.push(block);
+    else if (last && belongsTo(last, block)) group?.blocks.push(block);
     else groups.push({ blocks: [block], section });
   }
 
   return groups.flatMap(({ blocks, section }) => {
     // An introduction to nothing, as when it led to a picture.
     const kept = blocks.slice(0, blocks.findLastIndex(({ text }) => !/[:：]$/.test(text) || text.length > 160) + 1);
-    const { start = 0 } = kept[0] ?? {};
-    const { end = 0 } = kept.at(-1) ?? {};
-    const fused = Math.max(
-      ...members.filter(({ chunk }) => chunk.start < end && chunk.end > start).map((it) => it.fused),
-    );
-    return kept.length > 0
-      ? { blocks: kept, text: kept.map(({ text }) => text).join('\n'), section, segment, fused }
-      : [];
+    return kept.length > 0 ? { blocks: kept, text: kept.map(({ text }) => text).join('\n'), section, segment } : [];
   });
 }
 
 export const isRow = ({ blocks }: Passage) => blocks.at(-1)?.kind === 'row';
-export const isSteps = ({ blocks }: Passage) => holdsSteps(blocks);
+export const isSteps = ({ blocks }: Passage) => blocks.some(({ marker }) => marker);
 
 /** The share of a text's topic words that are among `stems`. */
 export function shareIn(stems: Set<string>, text: string): number {

@@ -1,74 +1,102 @@
-import type { Reranker } from '../../models/types.js';
 import { holdsCode } from '../../retrieval/query/codes.js';
 import type { QuerySet } from '../../retrieval/query/queries.js';
 import { topicStems } from '../../retrieval/query/request.js';
-import { isRow, type Passage, shareIn } from '../passages/passages.js';
-import { markedAnswer, ratePassages } from './rate.js';
+import { isRow, isSteps, shareIn } from '../passages/passages.js';
+import type { RankedPassage } from './rank-passages.js';
 
-const REFERS_BACK =
-  /^(?:then|next|after (?:that|this)|otherwise|alternatively|instead|however|th(?:is|at|ese|ose)|it|they|if (?:not|so|th(?:is|at)))\b|\b(?:these steps|above)\b/i;
-const REFERS_ON = /\b(?:steps|instructions|methods|options) below\b|\bfollow(?:ing| these) steps\W*$/i;
-// A passage with this share of its words in the request only tells the customer what they told us.
-const ECHO_SHARE = 0.9;
+const CONTINUES =
+  /^(?:then|next|after (?:that|this)|otherwise|alternatively|instead|however|th(?:is|at|ese|ose)|it|they|if (?:not|so|th(?:is|at)))\b/i;
+export const POINTS_UP =
+  /\b(?:above(?! (?:\d|[$€£]|the |a |your ))|previous (?:steps?|section)|(?:the )?same steps)\b/i;
+export const POINTS_DOWN = /\bbelow\b(?! (?:\d|[$€£]|the |a |your ))/i;
+// It promises what the next passage gives.
+const ANNOUNCES =
+  /\b(?:following|these|several|a few|some|two|three|four|series of)(?: \w+){0,2} (?:steps|causes|reasons|ways|options|methods|things|solutions)\b[^.]*\.?$/i;
+// Against the best passage's share. What stands before the best has a higher bar, since the answer should come first.
+const WORTH_QUOTING = { before: 0.4, elsewhere: 0.15 };
+// Which row applies is often for the customer to see, so a table of up to this many characters is given whole.
+const SHORT_TABLE = 450;
 
-/** The passages of one article that answer a need, best first, of about `budget` characters in all. */
-export async function choosePassages(
-  all: Passage[],
-  querySet: QuerySet,
-  budget: number,
-  reranker: Reranker | null,
-): Promise<Passage[]> {
-  const asked = new Set(topicStems(querySet.queries[0]?.text ?? ''));
-  const telling = preferring(all, ({ section }) => section.role !== 'problem' && section.role !== 'aside');
-  const news = preferring(
-    telling,
-    ({ text, section }) => section.role === 'answer' || text.length < 80 || shareIn(asked, text) < ECHO_SHARE,
-  );
-  const passages = withoutOtherRows(news, querySet.codes, asked);
-  const marked = markedAnswer(passages);
+interface Choice {
+  querySet: QuerySet;
+  /** In characters. */
+  budget: number;
+  /** Whether a passage may be sent to this customer. */
+  mayQuote(passage: RankedPassage): boolean;
+}
 
-  const chosen = new Set<Passage>();
+/** The passages of one article that make the answer, the best first. `all` is in the article's order. */
+export function choosePassages(all: RankedPassage[], { querySet, budget, mayQuote }: Choice): RankedPassage[] {
+  const telling = preferring(all.filter(mayQuote), ({ section }) => !['problem', 'aside'].includes(section.role));
+  const offered = withoutOtherRows(telling, querySet);
+  const [best, ...others] = offered.toSorted((a, b) => b.share - a.share);
+  if (!best) return [];
+
+  const chosen = new Set<RankedPassage>();
   let room = budget;
-  for (const passage of marked ?? (await ratePassages(passages, querySet, reranker))) {
-    const at = passages.indexOf(passage);
-    const [previous, next] = [passages[at - 1], passages[at + 1]];
-    const inSection = previous?.section === passage.section;
-    // A marked answer is read from its start, so it ends where a passage no longer fits.
-    if (marked && inSection && !chosen.has(previous)) continue;
-    const needed = [
-      ...new Set([
-        passage,
-        ...between(passages, passage, chosen),
-        ...(inSection && (passage.blocks[0]?.continues || REFERS_BACK.test(passage.text)) ? [previous] : []),
-        ...(next && REFERS_ON.test(passage.blocks.at(-1)?.text ?? '') ? [next] : []),
-      ]),
-    ].filter((it) => !chosen.has(it));
+  function take(passage: RankedPassage): boolean {
+    const needed = [...new Set([passage, ...between(offered, passage, chosen), ...leanedOn(all, passage)])].filter(
+      (it) => !chosen.has(it) && mayQuote(it),
+    );
     const size = needed.reduce((sum, { text }) => sum + text.length + 2, 0);
     // A list of steps is not cut, so one may overshoot while little else has been said.
-    const fits = size <= room || chosen.size === 0 || (room > 0.6 * budget && size < 1.3 * budget);
-    if (!fits) continue;
+    if (size > room && chosen.size > 0 && !(room > 0.6 * budget && size < budget)) return false;
     for (const it of needed) chosen.add(it);
     room -= size;
+    return true;
+  }
+
+  take(best);
+  // The rest of its section holds the steps, and the exceptions to what it says.
+  const beside = offered.filter(({ section }) => section === best.section);
+  const rows = beside.filter(isRow);
+  const isShortTable = rows.reduce((size, { blocks }) => size + (blocks.at(-1)?.text.length ?? 0), 0) <= SHORT_TABLE;
+  if (isShortTable && isRow(best)) for (const row of rows) take(row);
+  beside.slice(beside.indexOf(best) + 1).every((it) => isRow(it) || take(it));
+
+  for (const passage of others) {
+    const isBefore = passage.section === best.section && all.indexOf(passage) < all.indexOf(best);
+    const bar = isBefore && !isSteps(passage) ? WORTH_QUOTING.before : WORTH_QUOTING.elsewhere;
+    const isContrary = (passage.signals.opposite ?? 0) > Math.max(0, best.signals.opposite ?? 0);
+    if (passage.share >= bar * best.share && !isContrary) take(passage);
   }
   return [...chosen];
 }
 
+/** The passages without which this one would dangle. */
+function leanedOn(all: RankedPassage[], passage: RankedPassage): RankedPassage[] {
+  const at = all.indexOf(passage);
+  const [previous, next] = [all[at - 1], all[at + 1]];
+  const continues =
+    previous?.section === passage.section && (passage.blocks[0]?.continues || CONTINUES.test(passage.text));
+  const above = /\b(?:steps?|instructions|procedure)\b/i.test(passage.text)
+    ? (all.slice(Math.max(0, at - 4), at).findLast(isSteps) ?? previous)
+    : previous;
+  const last = passage.blocks.at(-1)?.text ?? '';
+  return [
+    continues && previous,
+    POINTS_UP.test(passage.blocks[0]?.text ?? '') && above,
+    (ANNOUNCES.test(last) || POINTS_DOWN.test(last)) && next,
+  ].flatMap((it) => it || []);
+}
+
 /** What lies between a passage and the chosen part of its section: a hole there could hide a step or a condition. */
-function between(passages: Passage[], passage: Passage, chosen: Set<Passage>): Passage[] {
+function between(passages: RankedPassage[], passage: RankedPassage, chosen: Set<RankedPassage>): RankedPassage[] {
   const section = passages.filter((it) => it.section === passage.section);
-  const isTaken = (it: Passage) => it === passage || chosen.has(it);
+  const isTaken = (it: RankedPassage) => it === passage || chosen.has(it);
   return section.slice(section.findIndex(isTaken), section.findLastIndex(isTaken)).filter((it) => !isRow(it));
 }
 
-function preferring(passages: Passage[], isWanted: (passage: Passage) => boolean): Passage[] {
+function preferring(passages: RankedPassage[], isWanted: (passage: RankedPassage) => boolean): RankedPassage[] {
   return passages.some(isWanted) ? passages.filter(isWanted) : passages;
 }
 
 /** Of a table, only the rows that the request names by a code or by their first cell, if it names any. */
-function withoutOtherRows(passages: Passage[], codes: string[], asked: Set<string>): Passage[] {
-  const rowOf = ({ blocks }: Passage) => blocks.at(-1)?.text ?? '';
-  const hasCode = (row: Passage) => codes.some((code) => holdsCode(rowOf(row), code));
-  const naming = (row: Passage) => shareIn(asked, /^(?:[^:\n]*: )?(.*)/.exec(rowOf(row))?.[1] ?? '');
+function withoutOtherRows(passages: RankedPassage[], { codes, queries }: QuerySet): RankedPassage[] {
+  const asked = new Set(topicStems(queries[0]?.text ?? ''));
+  const rowOf = ({ blocks }: RankedPassage) => blocks.at(-1)?.text ?? '';
+  const hasCode = (row: RankedPassage) => codes.some((code) => holdsCode(rowOf(row), code));
+  const naming = (row: RankedPassage) => shareIn(asked, /^(?:[^:\n]*: )?(.*)/.exec(rowOf(row))?.[1] ?? '');
   const rows = passages.filter(isRow);
   const best = Math.max(0.5, ...rows.map(naming));
   const own = rows.some(hasCode) ? rows.filter(hasCode) : preferring(rows, (row) => naming(row) >= best);

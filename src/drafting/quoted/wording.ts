@@ -1,26 +1,20 @@
 import type { Block } from '../../knowledge/structure/block.js';
+import { sentencesOf } from '../../knowledge/structure/sentences.js';
 import type { Statement } from '../letter/letter.js';
 import { isRow, type Passage } from '../passages/passages.js';
-import { withStepsApart } from '../passages/steps.js';
+import { POINTS_DOWN, POINTS_UP } from './choose.js';
 import { layOut } from './layout.js';
 
 // One list or code sample longer than this is cut, and the reader is sent to the article.
 const MAX_PASSAGE = 2200;
 
-/** The chosen passages in the article's order, as plain text: a statement for each unbroken run. */
+/** The chosen passages, of which the first is the best, as plain text: a statement for each unbroken run. */
 export function statementsOf(
   all: Passage[],
   chosen: Passage[],
   { titled, cut }: { titled: boolean; cut: string },
 ): Statement[] {
-  const runs: Passage[][] = [];
-  for (const [at, passage] of all.entries()) {
-    if (!chosen.includes(passage)) continue;
-    const run = runs.at(-1);
-    if (run && run.at(-1) === all[at - 1] && run[0]?.segment === passage.segment) run.push(passage);
-    else runs.push([passage]);
-  }
-
+  const runs = runsOf(all, chosen);
   const said = new Set<unknown>();
   const isNew = (item: unknown) => !said.has(item) && Boolean(said.add(item));
   const severalSections = new Set(chosen.map(({ section }) => section)).size > 1;
@@ -29,7 +23,7 @@ export function statementsOf(
     for (const passage of run) {
       const isFirst = said.size === 0;
       const lead = isNew(passage.section) && leadFor(passage, { isFirst, titled, severalSections });
-      const blocks = shortened(withStepsApart(passage.blocks.filter(isNew)), cut);
+      const blocks = shortened(withoutDangling(passage, all, chosen).filter(isNew), cut);
       const start = passage.section.start ?? blocks[0]?.start ?? 0;
       const adjoins = all[all.indexOf(passage) - 1]?.section !== passage.section;
       if (lead)
@@ -48,6 +42,43 @@ export function statementsOf(
     const marked = layOut(lines.slice(0, lines.findLastIndex(({ kind }) => kind !== 'code') + 1)) || text;
     const span = { start: lines[0]?.start ?? 0, end: lines.at(-1)?.end ?? 0 };
     return first && text ? { ...span, text: marked, after: text.slice(marked.length), segment: first.segment } : [];
+  });
+}
+
+/** The section that answers comes first, unless the article's order matters: in numbered sections, or for an "above". */
+function runsOf(all: Passage[], chosen: Passage[]): Passage[][] {
+  const inOrder = all.filter((passage) => chosen.includes(passage));
+  const isOrdered = ({ section, text }: Passage) =>
+    /^(?:step |part )?\d+\b/i.test(section.heading ?? '') || POINTS_UP.test(text) || POINTS_DOWN.test(text);
+  const isFirst = ({ section }: Passage) => section === chosen[0]?.section;
+  const told = inOrder.some(isOrdered)
+    ? inOrder
+    : [...inOrder.filter(isFirst), ...inOrder.filter((it) => !isFirst(it))];
+
+  const runs: Passage[][] = [];
+  for (const passage of told) {
+    const run = runs.at(-1);
+    if (run && run.at(-1) === all[all.indexOf(passage) - 1]) run.push(passage);
+    else runs.push([passage]);
+  }
+  return runs;
+}
+
+/** The passage's blocks, without sentences that point above or below to a part of the article that is not quoted. */
+function withoutDangling(passage: Passage, all: Passage[], chosen: Passage[]): Block[] {
+  const at = all.indexOf(passage);
+  const isQuoted = (others: Passage[]) => others.some((it) => chosen.includes(it));
+  return passage.blocks.flatMap((block, place) => {
+    const pointers = [
+      place === 0 && !isQuoted(all.slice(Math.max(0, at - 4), at)) && POINTS_UP,
+      place === passage.blocks.length - 1 && !isQuoted(all.slice(at + 1, at + 2)) && POINTS_DOWN,
+    ].flatMap((pattern) => pattern || []);
+    const dangles = (text: string) => pointers.some((pattern) => pattern.test(text));
+    if (block.kind === 'code' || !dangles(block.text)) return block;
+    const kept = sentencesOf(block.text).filter((sentence) => !dangles(sentence));
+    // A step or an introduction cannot go, so it loses only the word.
+    const bare = block.text.replace(/ ?\((?:see )?(?:above|below)\)| (?:as (?:\w+ )?)?(?:above|below)\b/gi, '');
+    return { ...block, text: kept.length > 0 && !block.marker && !block.text.endsWith(':') ? kept.join(' ') : bare };
   });
 }
 

@@ -1,7 +1,7 @@
 import { withoutAddresses } from '../../knowledge/structure/block.js';
 import type { IndexedChunk } from '../../retrieval/index/indexed-chunk.js';
 import type { SearchIndex } from '../../retrieval/index/search-index.js';
-import type { Candidate } from '../../retrieval/search/candidates.js';
+import type { Candidate } from '../../retrieval/search/retrieval.js';
 import type { Segment } from '../../retrieval/segments/segments.js';
 import { withoutPlantedInstructions } from '../verify/planted.js';
 

@@ -1,5 +1,4 @@
 import type { Block, Span } from './block.js';
-import { isRunTogether, joinCutter } from './run-together.js';
 import { blocksAt } from './split.js';
 
 type Shape = Omit<Block, 'text'>;
@@ -20,20 +19,7 @@ export function plainTextBlocks(source: string): Block[] {
     end: index + text.length,
     text,
   })).filter((line) => !(line.text === '' && source[line.start - 1] === '\r' && source[line.start] === '\n'));
-  const shapes = isRunTogether(source) ? runTogetherShapes(source, lines) : lineShapes(lines);
-  return shapes.flatMap((shape) => blocksAt(source, shape, (raw) => plainText(raw, shape)));
-}
-
-function runTogetherShapes(source: string, lines: Line[]): Shape[] {
-  const cut = joinCutter(source);
-  return lines.flatMap((line) => {
-    const item = itemShape(line);
-    if (item) return item;
-    return cut(line).map(({ heading, ...span }): Shape => {
-      const depth = /\?\s?$/.test(source.slice(span.end - 2, span.end)) ? 3 : 2;
-      return { ...span, ...(heading ? headingOf(depth) : PARAGRAPH) };
-    });
-  });
+  return lineShapes(lines).flatMap((shape) => blocksAt(source, shape, (raw) => plainText(raw, shape)));
 }
 
 const PARAGRAPH = { kind: 'paragraph' } as const;

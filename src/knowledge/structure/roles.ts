@@ -4,19 +4,16 @@ export type SectionRole = 'problem' | 'cause' | 'answer' | 'aside' | 'other';
 const ROLES: [SectionRole, RegExp][] = [
   [
     'answer',
-    /^(?:the )?(?:answers?|solutions?|resolutions?|resolving\b.*|fix(?:es)?|how to (?:fix|resolve|solve)(?: (?:it|this))?|what to do|remed(?:y|iation).*|work-?arounds?\b.*|local fix|problem conclusion|lösung|antwort|réponse|soluci[oó]n|soluzione|solução|oplossing)$/,
+    /^(?:the )?(?:answers?|solutions?|resolutions?|resolving\b.*|fix(?:es)?|how to (?:fix|resolve|solve)(?: (?:it|this))?|what to do|remed(?:y|iation).*|work-?arounds?\b.*|lösung|antwort|réponse|soluci[oó]n|soluzione|solução|oplossing)$/,
   ],
-  [
-    'cause',
-    /^(?:(?:root|possible) )?(?:causes?|reasons?|problem summary|explanation|why (?:this|it) happens|ursache|causa)$/,
-  ],
+  ['cause', /^(?:(?:root|possible) )?(?:causes?|reasons?|explanation|why (?:this|it) happens|ursache|causa)$/],
   [
     'problem',
     /^(?:the )?(?:questions?|problems?(?: ?\(.*\)| description| statement)?|issues?|symptoms?|abstract|error(?: message| description)?|diagnos\w+(?: the problem)?|frage|problème|problema)$/,
   ],
   [
     'aside',
-    /^(?:environment|applies to|keywords|tags|topics|(?:table of )?contents|(?:in this article|on this page).*|related\b.*|see also|references|further reading|learn more|(?:more|additional) resources|what['’]s next|next steps|(?:still )?need (?:more )?help|was this .*helpful|feedback|disclaimer|acknowledge?ments?|(?:change|revision|document) (?:history|log|information)|subscribe\b.*|get notified\b.*)$/,
+    /^(?:environment|applies to|keywords|tags|topics|(?:table of )?contents|(?:in this article|on this page).*|related\b.*|see also|references|further reading|learn more|(?:more|additional) resources|what['’]s next|next steps|(?:still )?need (?:more )?help|was this .*helpful|feedback|disclaimer|acknowledge?ments?|(?:change|revision|document) (?:history|log|information)|subscribe\b.*)$/,
   ],
 ];
 

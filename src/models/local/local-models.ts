@@ -23,7 +23,7 @@ const hubName = /^\w[\w.-]*\/\w[\w.-]*$/;
 export const modelHome = ({ dir }: ModelSettings, env: Environment): string =>
   resolve(dir ?? join(userCacheFolder(env), 'firstreply', 'models'));
 
-/** BERT checkpoints from Hugging Face or a folder, run on a shared pool of threads. */
+/** Checkpoints from Hugging Face or a folder, run on a shared pool of threads. */
 export function localModels(settings: ModelSettings, context: DownloadContext & { configDir: string }) {
   const { env, configDir } = context;
   const home = modelHome(settings, env);
@@ -79,8 +79,8 @@ export function localModels(settings: ModelSettings, context: DownloadContext & 
           (await encode(texts.map((text) => ({ text: prefixes[role] + text })))).map(unitVector),
       };
     },
-    async reranker(name: string): Promise<Reranker> {
-      const { id, runtime, encode } = await load(name, 'reranker');
+    async crossEncoder(name: string, kind: 'reranker' | 'reader'): Promise<Reranker> {
+      const { id, runtime, encode } = await load(name, kind);
       return {
         id,
         runtime,

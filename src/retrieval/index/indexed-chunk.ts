@@ -24,7 +24,6 @@ export interface IndexedChunk extends Span {
   internal: boolean;
   /** Its document is a saved reply, which is sent whole or not at all. */
   saved: boolean;
-  endsDocument: boolean;
 }
 
 export async function readChunks(db: Queryable, model: string | null, where: SQL): Promise<IndexedChunk[]> {
@@ -32,7 +31,7 @@ export async function readChunks(db: Queryable, model: string | null, where: SQL
     db,
     sql`select c.id, position, start, "end", c.text, headings, header, blocks, c.document_id as "documentId",
                key as document, c.version, title, url, language, page_starts as "pageStarts", internal,
-               d.type = ${SAVED_REPLY} as saved, position = chunk_count - 1 as "endsDocument",
+               d.type = ${SAVED_REPLY} as saved,
                (select vector_send(embedding) from chunk_vectors v where v.id = c.id and model = ${model}) as vector
         from chunks c join documents d on d.id = c.document_id
         join document_versions dv on (dv.document_id, dv.version) = (c.document_id, c.version)

@@ -10,6 +10,8 @@ export interface Scope {
   allowed: Set<number> | null;
   /** Its queries' vectors, so that none is computed twice. */
   vectors: Map<string, Float32Array>;
+  /** The stored ticket that it is for, if any. */
+  ticketId?: string;
 }
 
 /** Narrows a search to some of the articles. */

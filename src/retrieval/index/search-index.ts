@@ -17,6 +17,8 @@ import { openTermIndex, type TermIndex } from './term-index.js';
 
 interface IndexedDocument {
   id: number;
+  key: string;
+  url: string | null;
   length: number;
   chunkCount: number;
   searchConfig: string;
@@ -38,7 +40,10 @@ export interface SearchIndex extends TermIndex {
   sample: Float32Array[];
   chunksOf(ids: Iterable<number>): Promise<Map<number, IndexedChunk>>;
   /** The chunks of the same document up to `reach` places away, with the chunk itself, in order. */
-  around(chunk: IndexedChunk, reach: number): Promise<IndexedChunk[]>;
+  around(
+    chunk: Pick<IndexedChunk, 'documentId' | 'position'> & { version?: number },
+    reach: number,
+  ): Promise<IndexedChunk[]>;
   speller(): Promise<Speller>;
 }
 
@@ -68,8 +73,9 @@ async function readIndex(db: Queryable, embedder: Embedder | null, log: Log): Pr
   if (embedder) await embedMissingChunks({ db, embedder, log });
   const entries = await queryRows<IndexedDocument>(
     db,
-    sql`select id, length, chunk_count as "chunkCount", search_config as "searchConfig", collection, internal,
-               type = ${SAVED_REPLY} as saved
+    sql`select id, key, length, chunk_count as "chunkCount", search_config as "searchConfig", collection, internal,
+               type = ${SAVED_REPLY} as saved,
+               (select url from document_versions v where (v.document_id, v.version) = (id, documents.version))
         from documents where removed_at is null`,
   );
   const byId = new Map(entries.map((entry) => [entry.id, entry]));
@@ -107,7 +113,9 @@ async function readIndex(db: Queryable, embedder: Embedder | null, log: Log): Pr
       const keys = Array.from({ length }, (_, at) => `${documentId} ${first + at}`);
       const found = await chunksAt(keys);
       // The article may have been replaced since the chunk was read.
-      return keys.flatMap((key) => found.get(key) ?? []).filter((chunk) => chunk.version === version);
+      return keys
+        .flatMap((key) => found.get(key) ?? [])
+        .filter((chunk) => chunk.version === (version ?? chunk.version));
     },
     async speller() {
       speller ??= createSpeller(db);

@@ -1,95 +1,97 @@
 import { sql } from 'drizzle-orm';
 import { chunkVectors } from '../../db/schema/knowledge.js';
 import { nearest } from '../../db/vectors.js';
-import { dot } from '../../models/vectors.js';
-import { bestKeys, reciprocalRankFusion, zScore } from '../../ranking/fusion.js';
+import { bestKeys, reciprocalRankFusion } from '../../ranking/fusion.js';
+import type { FittedWeights, Signals } from '../../ranking/linear.js';
+import { type Ballot, linkVotes, voteSignals } from '../history/votes.js';
 import type { IndexedChunk } from '../index/indexed-chunk.js';
 import type { Scope } from '../index/scope.js';
 import type { SearchIndex } from '../index/search-index.js';
 import type { QuerySet } from '../query/queries.js';
-import { type KeywordMatch, matchKeywords, type Scores } from './keyword-search.js';
+import { type KeywordMatch, matchKeywords, standardised } from './keyword-search.js';
+import { rank } from './rank.js';
+import { leading, type Retrieval } from './retrieval.js';
+import { chunkSignals } from './signals.js';
 import { matchVectors, type VectorMatch } from './vector-search.js';
-
-export interface Candidate {
-  chunk: IndexedChunk;
-  /** Each method's score, mostly in standard deviations; 0 where it did not run. */
-  keywords: number;
-  vectors: number;
-  fused: number;
-  /** The reranker's log-odds, if it read this chunk. */
-  logit: number | null;
-  /** What candidates are ordered by. */
-  score: number;
-}
-
-/** What was found for one need, best first. */
-export interface Retrieval {
-  querySet: QuerySet;
-  /** How many articles were searched. */
-  articleCount: number;
-  keywords: KeywordMatch | null;
-  vectorMatch: VectorMatch | null;
-  candidates: Candidate[];
-}
 
 export interface Methods {
   keywords: boolean;
   vectors: boolean;
 }
 
-// Chosen on six sets of questions at once; results move little around these values.
-const WEIGHTS = { chunkWords: 0.5, documentWords: 1.5, pairs: 12, codes: 3, vectorMatch: 3.5 };
+interface Search {
+  methods: Methods;
+  poolSize: number;
+  weights: FittedWeights;
+  askHistory(vectorMatch: VectorMatch | null): Promise<Ballot | null>;
+}
 
-/** Reciprocal rank fusion picks a pool from both methods; then each member gets both methods' z-scores. */
+// The chunk that sounds like a request is often the introduction, so the leading articles are read beyond it.
+const WIDENED = { articles: 4, reach: 12 };
+// One long article must not fill the pool.
+const KEYWORD_HITS_PER_ARTICLE = 3;
+// How many articles join the pool on the word of past replies alone.
+const LINKED_ARTICLES = 3;
+
+/** Reciprocal rank fusion picks a pool from both methods; then the fitted models rank its articles and their chunks. */
 export async function findCandidates(
   { index, allowed, vectors }: Scope,
   querySet: QuerySet,
-  { methods, poolSize }: { methods: Methods; poolSize: number },
+  { methods, poolSize, weights, askHistory }: Search,
 ): Promise<Retrieval> {
   const { embedder } = index;
   const [keywords, vectorMatch] = await Promise.all([
     methods.keywords || !embedder ? matchKeywords(index, querySet) : null,
     methods.vectors && embedder ? matchVectors(embedder, index.sample, querySet.queries, vectors) : null,
   ]);
+  const ballot = await askHistory(vectorMatch);
+  const matches = { querySet, keywords, vectorMatch, ballot };
   const byWords = keywords ? bestByKeywords(index, keywords, poolSize, allowed) : [];
   const byVectors =
     vectorMatch && embedder ? await bestByVectors(index, embedder.id, vectorMatch, poolSize, allowed) : [];
-  const pool = reciprocalRankFusion([byWords, byVectors]).slice(0, 1.5 * poolSize);
-  const chunks = await index.chunksOf(pool);
-  const candidates = pool
-    .flatMap((id) => chunks.get(id) ?? [])
-    .map((chunk) => scoreChunk({ keywords, vectorMatch }, chunk));
-  return {
-    querySet,
-    articleCount: allowed?.size ?? index.entries.size,
-    keywords,
-    vectorMatch,
-    candidates: candidates.sort(byScore),
-  };
-}
+  const pool = await index.chunksOf(reciprocalRankFusion([byWords, byVectors]).slice(0, 1.5 * poolSize));
 
-export const byScore = (a: Candidate, b: Candidate) => b.score - a.score;
-const standardised = ({ byId, spread }: Scores, id: number) => zScore(byId.get(id) ?? 0, spread);
-const keywordScore = ({ chunks, documents }: KeywordMatch, chunk: number, document: number) =>
-  WEIGHTS.chunkWords * standardised(chunks, chunk) + WEIGHTS.documentWords * standardised(documents, document);
+  const signalsOf = chunkSignals(matches);
+  const known = new Map<number, { chunk: IndexedChunk; signals: Signals }>();
+  function rankWith(chunks: Iterable<IndexedChunk>): Retrieval {
+    for (const chunk of chunks) if (!known.has(chunk.id)) known.set(chunk.id, { chunk, signals: signalsOf(chunk) });
+    const found = [...known.values()];
+    const votes = ballot
+      ? voteSignals(
+          ballot,
+          found.map(({ chunk }) => chunk),
+        )
+      : [];
+    const voted = found.map(({ chunk, signals }, at) => ({
+      chunk,
+      signals: { ...signals, ...votes[at] },
+      logit: null,
+    }));
+    return rank(matches, voted, weights);
+  }
 
-export function scoreChunk(match: Pick<Retrieval, 'keywords' | 'vectorMatch'>, chunk: IndexedChunk): Candidate {
-  const { pairs = 0, codes = 0 } = match.keywords?.phrasesIn(chunk) ?? {};
-  const words = match.keywords ? keywordScore(match.keywords, chunk.id, chunk.documentId) : 0;
-  const keywords = words + WEIGHTS.pairs * pairs + WEIGHTS.codes * codes;
-  const vectors =
-    match.vectorMatch && chunk.vector ? dot(match.vectorMatch.direction, chunk.vector) - match.vectorMatch.offset : 0;
-  const fused = keywords + WEIGHTS.vectorMatch * vectors;
-  return { chunk, keywords, vectors, fused, logit: null, score: fused };
+  const linked = [...(ballot ? linkVotes(ballot).keys() : [])].filter((id) => allowed?.has(id) ?? true);
+  const openings = await Promise.all(
+    linked.slice(0, LINKED_ARTICLES).map((documentId) => index.around({ documentId, position: 0 }, WIDENED.reach)),
+  );
+  const leaders = leading(rankWith([...pool.values(), ...openings.flat()]).articles, WIDENED.articles);
+  const neighbours = await Promise.all(leaders.map(({ best }) => index.around(best.chunk, WIDENED.reach)));
+  return rankWith(neighbours.flat());
 }
 
 function bestByKeywords(index: SearchIndex, match: KeywordMatch, count: number, allowed: Set<number> | null): number[] {
   const scores = new Map<number, number>();
-  for (const id of match.chunks.byId.keys()) scores.set(id, keywordScore(match, id, index.documentOf(id)));
-  // One long article must not fill the pool.
+  for (const id of match.chunks.byId.keys()) {
+    // The whole article says more than one chunk of it does.
+    scores.set(id, standardised(match.chunks, id) + 3 * standardised(match.documents, index.documentOf(id)));
+  }
   const taken = new Map<number, number>();
   return bestKeys(scores, 5 * count, (id) => allowed?.has(index.documentOf(id)) ?? true)
-    .filter((id) => countUp(taken, index.documentOf(id)) <= 3)
+    .filter((id) => {
+      const hits = (taken.get(index.documentOf(id)) ?? 0) + 1;
+      taken.set(index.documentOf(id), hits);
+      return hits <= KEYWORD_HITS_PER_ARTICLE;
+    })
     .slice(0, count);
 }
 
@@ -105,16 +107,4 @@ async function bestByVectors(
     : undefined;
   const [found = []] = await nearest<number>(db, chunkVectors, { model, queries: [match.direction], limit, where });
   return found.map(({ id }) => id);
-}
-
-function countUp(counts: Map<number, number>, key: number): number {
-  const count = (counts.get(key) ?? 0) + 1;
-  counts.set(key, count);
-  return count;
-}
-
-/** Each document's best few candidates, best first. */
-export function firstOfEachDocument(candidates: Candidate[], count = 1): Candidate[] {
-  const taken = new Map<number, number>();
-  return candidates.filter(({ chunk }) => countUp(taken, chunk.documentId) <= count);
 }

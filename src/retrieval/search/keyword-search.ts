@@ -1,6 +1,6 @@
 import { searchWords } from '../../db/terms.js';
 import { bm25, inverseFrequency } from '../../ranking/bm25.js';
-import { type Spread, spreadOf } from '../../ranking/fusion.js';
+import { type Spread, spreadOf, zScore } from '../../ranking/fusion.js';
 import type { SearchIndex } from '../index/search-index.js';
 import { isCorrectable } from '../index/spelling.js';
 import type { Term } from '../index/term-index.js';
@@ -13,13 +13,23 @@ export interface Scores {
   spread: Spread;
 }
 
+export const standardised = ({ byId, spread }: Scores, id: number) => zScore(byId.get(id) ?? 0, spread);
+
+export interface TopicWord {
+  terms: Term[];
+  /** Its inverse document frequency, so a word that no article has is worth most. */
+  worth: number;
+  /** It stands in the subject or a question, and not only in the story around them. */
+  isAsked: boolean;
+}
+
 /** How the articles match the queries' words. */
 export interface KeywordMatch {
   chunks: Scores;
   /** Whole articles, which catches a request whose words are spread over several chunks. */
   documents: Scores;
-  /** The words that say what the request is about, and what each is worth. One that no article has is worth most. */
-  topic: { terms: Term[]; worth: number }[];
+  /** The words that say what the request is about, by their stems. */
+  topic: Map<string, TopicWord>;
   phrasesIn: ReturnType<typeof phraseMatcher>;
 }
 
@@ -33,7 +43,7 @@ export async function matchKeywords(index: SearchIndex, querySet: QuerySet): Pro
   for (const { text, weight } of queries) {
     for (const word of searchWords(text)) counts.set(word, (counts.get(word) ?? 0) + weight);
   }
-  const termsByWord = await termsFor(index, [...counts.keys()]);
+  const { termsByWord, corrections } = await termsFor(index, [...counts.keys()]);
 
   const termCounts = new Map<Term, number>();
   for (const [word, terms] of termsByWord) {
@@ -49,32 +59,30 @@ export async function matchKeywords(index: SearchIndex, querySet: QuerySet): Pro
     return { byId, spread: spreadOf(byId.values(), index[level].size, MIN_DEVIATION) };
   };
 
-  const topicWords = new Set(searchWords(queries.find(({ role }) => role === 'focus')?.text ?? queries[0]?.text ?? ''));
-  const topic = [...topicWords].flatMap((word) => {
+  const request = queries[0]?.text ?? '';
+  const asked = new Set(searchWords(queries.find(({ role }) => role === 'focus')?.text ?? request));
+  const topic = new Map<string, TopicWord>();
+  for (const word of new Set([...searchWords(request), ...asked])) {
     const terms = termsByWord.get(word);
-    if (!terms || topicStems(word).length === 0) return [];
-    const holders = Math.max(0, ...terms.map(({ documents }) => documents.ids.length));
-    return { terms, worth: inverseFrequency(index.documents.size + 1, Math.max(1, holders)) };
-  });
+    const [stem] = topicStems(corrections.get(word) ?? word);
+    if (!terms || !stem || topic.get(stem)?.isAsked) continue;
+    const holders = Math.max(1, ...terms.map(({ documents }) => documents.ids.length));
+    topic.set(stem, { terms, worth: inverseFrequency(index.documents.size + 1, holders), isAsked: asked.has(word) });
+  }
   return { chunks: scoresOf('chunks'), documents: scoresOf('documents'), topic, phrasesIn: phraseMatcher(querySet) };
 }
 
 /** The terms of each word, or of the word that it is a typo of. Stop words are left out. */
-async function termsFor(index: SearchIndex, words: string[]): Promise<Map<string, Term[]>> {
-  const found = await lookUp(index, words);
+async function termsFor(index: SearchIndex, words: string[]) {
+  const termsByWord = await lookUp(index, words);
   const unknown = words
-    .filter((word) => found.get(word)?.length === 0 && isCorrectable(word))
+    .filter((word) => termsByWord.get(word)?.length === 0 && isCorrectable(word))
     .slice(0, MAX_CORRECTIONS);
-  if (unknown.length === 0) return found;
-
-  const speller = await index.speller();
-  const corrections = unknown.map((word) => [word, speller(word) ?? word] as const);
-  const corrected = await lookUp(
-    index,
-    corrections.map(([, right]) => right),
-  );
-  for (const [word, right] of corrections) found.set(word, corrected.get(right) ?? []);
-  return found;
+  const speller = unknown.length > 0 ? await index.speller() : null;
+  const corrections = new Map(unknown.map((word) => [word, speller?.(word) ?? word]));
+  const corrected = await lookUp(index, [...corrections.values()]);
+  for (const [word, right] of corrections) termsByWord.set(word, corrected.get(right) ?? []);
+  return { termsByWord, corrections };
 }
 
 async function lookUp(index: SearchIndex, words: string[]): Promise<Map<string, Term[]>> {
@@ -92,11 +100,23 @@ async function lookUp(index: SearchIndex, words: string[]): Promise<Map<string, 
   return found;
 }
 
-/** The share of the topic, by worth, that a document holds. */
-export function coverage({ topic }: KeywordMatch, document: number): number {
-  const worthOf = (words: KeywordMatch['topic']) => words.reduce((sum, { worth }) => sum + worth, 0);
-  return (
-    worthOf(topic.filter(({ terms }) => terms.some((term) => term.documents.ids.includes(document)))) /
-    (worthOf(topic) || 1)
-  );
+/** Of the topic's words that `count`, the share by worth that is `held`. */
+export function coverage(
+  match: KeywordMatch | null,
+  held: (stem: string, word: TopicWord) => boolean,
+  count: (stem: string, word: TopicWord) => boolean = () => true,
+): number {
+  let found = 0;
+  let all = 0;
+  for (const [stem, word] of match?.topic ?? []) {
+    if (!count(stem, word)) continue;
+    all += word.worth;
+    if (held(stem, word)) found += word.worth;
+  }
+  return found / (all || 1);
 }
+
+export const isInArticle =
+  (document: number) =>
+  (_: string, { terms }: TopicWord) =>
+    terms.some((term) => term.documents.ids.includes(document));

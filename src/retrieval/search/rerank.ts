@@ -1,37 +1,40 @@
 import { passageOf } from '../../knowledge/chunk-text.js';
 import type { Reranker } from '../../models/types.js';
-import { byScore, type Candidate, firstOfEachDocument, type Retrieval } from './candidates.js';
+import type { FittedWeights } from '../../ranking/linear.js';
+import { rank } from './rank.js';
+import type { Candidate, Retrieval } from './retrieval.js';
 
-// Alone, a small reranker makes the ranking of long technical questions worse; at this weight it helps.
-const LOGIT_WEIGHT = 0.25;
-// A chunk this far behind would need ten more log-odds than the first to pass it, so reading it is wasted time.
+// A chunk that is this many log-odds behind the first will not pass it, so reading it is wasted time.
 const REACH = 2.5;
-const DEPTH = { least: 2, most: 4, perDocument: 2 };
+const DEPTH = { least: 2, most: 4 };
 
 /**
- * Blends the reranker's opinion of the leading chunks into their scores. Those that it did not read count as the
- * worst that it did. `known` holds its scores from an earlier pass.
+ * Adds the reranker's opinion of the leading chunks to their signals, as its lead over the worst that it read. Those
+ * that it did not read count as that worst. `known` holds its scores from an earlier pass.
  */
-export async function rerank(retrieval: Retrieval, reranker: Reranker, known: Candidate[] = []): Promise<Retrieval> {
+export async function rerank(
+  retrieval: Retrieval,
+  { reranker, weights, known = [] }: { reranker: Reranker; weights: FittedWeights; known?: Candidate[] },
+): Promise<Retrieval> {
+  const { candidates, querySet } = retrieval;
   const logits = new Map(known.flatMap(({ chunk, logit }) => (logit === null ? [] : [[chunk.id, logit] as const])));
-  const leading = firstOfEachDocument(retrieval.candidates, DEPTH.perDocument);
   // Internal articles must not use up the places of those that a draft can cite.
-  const citable = leading.filter(({ chunk }) => !chunk.internal);
-  const unread = [...new Set([...contenders(leading), ...contenders(citable)])].filter(
+  const citable = candidates.filter(({ chunk }) => !chunk.internal);
+  const unread = [...new Set([...contenders(candidates), ...contenders(citable)])].filter(
     ({ chunk }) => !logits.has(chunk.id),
   );
   const scores = await reranker.score(
-    retrieval.querySet.brief,
+    querySet.brief,
     unread.map(({ chunk }) => passageOf(chunk)),
   );
   for (const [at, { chunk }] of unread.entries()) logits.set(chunk.id, scores[at] ?? 0);
 
-  const floor = Math.min(...logits.values());
-  const candidates = retrieval.candidates.map((candidate) => {
-    const logit = logits.get(candidate.chunk.id) ?? null;
-    return { ...candidate, logit, score: candidate.fused + LOGIT_WEIGHT * (logit ?? floor) };
+  const worst = Math.min(...logits.values());
+  const read = candidates.map(({ chunk, signals }) => {
+    const logit = logits.get(chunk.id) ?? null;
+    return { chunk, logit, signals: { ...signals, reranker: logit === null ? 0 : logit - worst } };
   });
-  return { ...retrieval, candidates: candidates.sort(byScore) };
+  return rank(retrieval, read, weights);
 }
 
 function contenders(ranked: Candidate[]): Candidate[] {

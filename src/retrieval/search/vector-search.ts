@@ -14,6 +14,8 @@ export interface VectorMatch {
   /** `dot(centre, vector)` is the weighted mean of the queries' cosines, and `typicalCosine` that of any chunk. */
   centre: Float32Array;
   typicalCosine: number;
+  /** The z-score for the first query alone, which is the request as the customer put it. */
+  request: { direction: Float32Array; offset: number };
 }
 
 // Cosines of a handful of chunks can lie close together by chance, which must not make one of them look outstanding.
@@ -70,6 +72,7 @@ export async function matchVectors(
   if (!size) return null;
 
   const match = { direction: new Float32Array(size), offset: 0, centre: new Float32Array(size), typicalCosine: 0 };
+  let request: VectorMatch['request'] | undefined;
   const totalWeight = queries.reduce((sum, { weight }) => sum + weight, 0);
   for (const { text, weight } of queries) {
     const vector = known.get(text) ?? new Float32Array(size);
@@ -80,6 +83,12 @@ export async function matchVectors(
     match.centre = match.centre.map((sum, at) => sum + (vector[at] ?? 0) * share);
     match.offset += (mean * share) / deviation;
     match.typicalCosine += mean * share;
+    request ??= { direction: vector.map((value) => value / deviation), offset: mean / deviation };
   }
-  return match;
+  return { ...match, request: request ?? match };
+}
+
+/** A cosine on a scale that suits any embedder: 0 for a typical chunk, and 1 for the queries themselves. */
+export function closeness({ centre, typicalCosine }: VectorMatch, vector: Float32Array): number {
+  return (dot(centre, vector) - typicalCosine) / Math.max(0.1, 1 - typicalCosine);
 }

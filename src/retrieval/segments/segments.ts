@@ -1,10 +1,8 @@
-import { roleOf } from '../../knowledge/structure/roles.js';
-import { sigmoid } from '../../ranking/fusion.js';
+import type { Weights } from '../../ranking/linear.js';
 import type { Evidence } from '../../result.js';
-import { type IndexedChunk, pageAt } from '../index/indexed-chunk.js';
-import type { SearchIndex } from '../index/search-index.js';
-import { type Candidate, firstOfEachDocument, type Retrieval, scoreChunk } from '../search/candidates.js';
-import { confidenceIn } from './confidence.js';
+import { pageAt } from '../index/indexed-chunk.js';
+import { relevanceOf } from '../search/relevance.js';
+import { type Candidate, leading, type RankedArticle, type Retrieval, runAroundBest } from '../search/retrieval.js';
 import { bestRanges, chunkValue } from './rse.js';
 
 /** A run of neighbouring chunks of one document. */
@@ -12,81 +10,47 @@ export interface Segment {
   /** In the document's order. */
   members: Candidate[];
   best: Candidate;
+  /** That its article answers the request. */
   confidence: number;
 }
 
-// Neighbours are read for this many of the leading documents, this far to each side of the best chunk.
-const WIDENED_DOCUMENTS = 2;
-const REACH = 6;
-const LIMITS = { maxLength: 8, budget: 10, minValue: 0.25 };
-// A chunk that scores this far below its document's best is as likely relevant as not.
-const HALF_RELEVANT_GAP = 5;
-// The share of a chunk's relevance that the next inherits, when it finishes the section or solves the problem.
-const CARRY = 0.85;
+/** What the search made of one query set. */
+export interface SearchResult {
+  retrieval: Retrieval;
+  segments: Segment[];
+}
+
+// Three chunks are about 2,000 characters, which is as much as an agent will read of one passage.
+const LIMITS = { maxLength: 3, budget: 9, minValue: 0.1 };
 
 /** Each of the best chunks alone: what retrieval gives without segment extraction. */
-export const topChunks = (retrieval: Retrieval, count: number): Segment[] =>
-  leading(retrieval.candidates, count).map((best) => segmentOf(retrieval, [best]));
-
-/** The best segments, best first. The best chunk is always in one, however short it is. */
-export async function extractSegments(index: SearchIndex, retrieval: Retrieval, count: number): Promise<Segment[]> {
-  const leaders = leading(firstOfEachDocument(retrieval.candidates), count);
-  const widened = leading(leaders, WIDENED_DOCUMENTS);
-  const neighbours = await Promise.all(
-    leaders.map((it) => (widened.includes(it) ? index.around(it.chunk, REACH) : [])),
+export const topChunks = (retrieval: Retrieval, count: number, relevance: Weights): Segment[] =>
+  leading(retrieval.articles, count).map((article) =>
+    segmentOf([article.best], relevanceOf(retrieval, article, relevance)),
   );
-  const known = new Map(retrieval.candidates.map((candidate) => [candidate.chunk.id, candidate]));
 
-  const segments = leaders.flatMap((leader, at) => {
-    const around = neighbours[at] ?? [];
-    const run = around.map((chunk) => known.get(chunk.id) ?? { ...scoreChunk(retrieval, chunk), score: -Infinity });
-    const ranges = bestRanges(valuesOf(run, leader), LIMITS).slice(0, 2);
-    const found = ranges.map(({ start, end }) => run.slice(start, end));
-    return (found.some((members) => members.includes(leader)) ? found : [[leader], ...found]).map((members) =>
-      segmentOf(retrieval, members),
-    );
+/** The best article's best segment, then the others of all the leading articles by their chance to hold the answer. */
+export function extractSegments(retrieval: Retrieval, count: number, relevance: Weights): Segment[] {
+  const [first, ...others] = leading(retrieval.articles, count).flatMap((article) => {
+    const confidence = relevanceOf(retrieval, article, relevance);
+    return runsOf(article).map((members) => segmentOf(members, confidence));
   });
-  return segments.sort((a, b) => b.best.score - a.best.score || 0);
+  const chanceOf = ({ members }: Segment) => members.reduce((sum, { score }) => sum + Math.exp(score), 0);
+  return first ? [first, ...others.sort((a, b) => chanceOf(b) - chanceOf(a))] : [];
 }
 
-/** The first few, and beyond them the first that a draft may cite. */
-function leading(candidates: Candidate[], count: number): Candidate[] {
-  const citable = candidates.find(({ chunk }) => !chunk.internal);
-  return [...new Set([...candidates.slice(0, count), ...(citable ? [citable] : [])])];
-}
-
-/**
- * Relevance is taken against the document's own best chunk, so that a short answer cannot fall below a fixed bar.
- * Whether the document is relevant at all is for the confidence to say.
- */
-function valuesOf(run: Candidate[], leader: Candidate): number[] {
-  let carried = 0;
-  return run.map((candidate, at) => {
-    const { chunk, fused } = candidate;
-    const own = candidate === leader ? 1 : sigmoid((fused - leader.fused + HALF_RELEVANT_GAP) / 2);
-    const inherits = follows(run[at - 1]?.chunk, chunk);
-    const relevance = Math.max(own, inherits ? CARRY * carried : 0);
-    carried = relevance;
-    const rank = run.filter((other) => other.fused > fused).length;
-    return chunkValue(relevance, rank, chunk.end - chunk.start);
+/** Relevance is taken against the article's own best chunk, so that a short answer cannot fall below a fixed bar. */
+function runsOf(article: RankedArticle): Candidate[][] {
+  const run = runAroundBest(article);
+  const values = run.map(({ chunk, share }) => {
+    const rank = run.filter((other) => other.share > share).length;
+    return chunkValue(Math.sqrt(share / article.best.share), rank, chunk.end - chunk.start);
   });
+  return bestRanges(values, LIMITS).map(({ start, end }) => run.slice(start, end));
 }
 
-/** The chunk that matches a request often only restates its problem, or holds the first steps of several. */
-function follows(previous: IndexedChunk | undefined, chunk: IndexedChunk): boolean {
-  if (!previous) return false;
-  const headings = chunk.blocks.filter(({ kind }) => kind === 'heading');
-  const staged = [...previous.headings.slice(-1), ...headings.map(({ text }) => text)].map(roleOf);
-  return (
-    chunk.blocks[0]?.kind !== 'heading' ||
-    previous.headings.length === 0 ||
-    staged.some((role) => role !== 'other' && role !== 'aside')
-  );
-}
-
-function segmentOf(retrieval: Retrieval, members: Candidate[]): Segment {
-  const best = members.reduce((a, b) => (b.score > a.score ? b : a));
-  return { members, best, confidence: confidenceIn(retrieval, best) };
+export function segmentOf(members: Candidate[], confidence: number): Segment {
+  return { members, best: members.reduce((a, b) => (b.score > a.score ? b : a)), confidence };
 }
 
 /** The whole request's segments, with each question's best after the first, unless it is there already. */

@@ -1,5 +1,5 @@
 import { solve } from '../../ranking/algebra.js';
-import { sigmoid } from '../../ranking/fusion.js';
+import { clamp, sigmoid } from '../../ranking/linear.js';
 
 /** A draft that a person has sent, rewritten or discarded. */
 export interface Judged {
@@ -21,7 +21,6 @@ const MIN_SLOPE = 0.25;
 const ROUNDS = 25;
 
 const logit = (probability: number) => Math.log(probability / (1 - probability));
-const clamp = (value: number, least: number, most: number) => Math.min(most, Math.max(least, value));
 const boundedLogit = (probability: number) => logit(clamp(probability, 0.001, 0.999));
 
 /** Platt scaling of the log-odds, drawn towards leaving them as they are. */

@@ -1,0 +1,134 @@
+/** Fits the weights that rank and judge, writes them, and reports on each set from a fit that left it out. */
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { settingsSchema } from '../../src/config/schema.js';
+import { silentLog } from '../../src/log.js';
+import { packagePath } from '../../src/package.js';
+import { FITTED_WEIGHTS } from '../../src/ranking/fitted-weights.js';
+import type { FittedWeights } from '../../src/ranking/linear.js';
+import type { Question } from '../questions/question.js';
+import { figuresOf } from './figures.js';
+import { type Choice, fitChoices } from './regression.js';
+import { type DataSet, readDataSet, runSet, type Setup } from './runs.js';
+import { confidenceSamples, type Inspected, rankingSamples, relevanceSamples } from './samples.js';
+
+interface Run {
+  set: string;
+  setup: Setup;
+  cases: Inspected[];
+  /** Other sets' questions, which these articles cannot answer. */
+  foreign: Inspected[];
+}
+
+const PENALTY = { ranking: 3, confidence: 5 };
+const FOREIGN_PER_SET = 2;
+
+const without = (runs: Run[], set: string) => runs.filter((run) => run.set !== set);
+
+function fitRanking(runs: Run[]): Pick<FittedWeights, 'article' | 'chunk' | 'passage' | 'relevance'> {
+  // Without vectors the same weights give the right order, but fitting on that case too would overrate keywords.
+  const samples = runs.flatMap(({ setup, cases }) => (setup === 'keywords' ? [] : cases.map(rankingSamples)));
+  const weightsOf = (choices: Choice[]) => fitChoices(choices, PENALTY.ranking);
+  return {
+    article: weightsOf(samples.flatMap(({ article }) => article)),
+    chunk: weightsOf(samples.flatMap(({ chunk }) => chunk)),
+    passage: weightsOf(samples.flatMap(({ passage }) => passage)),
+    relevance: weightsOf(
+      runs.flatMap(({ cases, foreign }) => [
+        ...cases.flatMap((it) => relevanceSamples(it, false)),
+        ...foreign.flatMap((it) => relevanceSamples(it, true)),
+      ]),
+    ),
+  };
+}
+
+function fitConfidence(runs: Run[]): FittedWeights['confidence'] {
+  const samples = runs.flatMap(({ cases, foreign }) => [...cases, ...foreign].flatMap(confidenceSamples));
+  const of = (model: string) => samples.filter((it) => it.model === model);
+  const weightsOf = (choices: Choice[]) => fitChoices(choices, PENALTY.confidence);
+  // Without their reader's signals, plain questions teach the model that serves where there is no reader.
+  const unjudged = of('reader').map(({ rivals, weight }) => ({
+    weight,
+    rivals: rivals.map(({ right, signals: { judged, reader, readerOfPassage, ...signals } }) => ({ right, signals })),
+  }));
+  return {
+    reader: weightsOf(of('reader')),
+    embedder: weightsOf([...of('embedder'), ...unjudged]),
+    keywords: weightsOf(of('keywords')),
+  };
+}
+
+async function runAll(
+  sets: DataSet[],
+  setups: Setup[],
+  weightsFor: (set: string) => FittedWeights,
+  folder: string,
+): Promise<Run[]> {
+  const runs: Run[] = [];
+  for (const set of sets) {
+    const others = sets.filter((it) => it !== set).flatMap(({ questions }) => questions.slice(0, FOREIGN_PER_SET));
+    const foreign = others.map((it): Question => ({ ...it, answerable: false }));
+    const asked = { ...set, questions: [...set.questions, ...foreign] };
+    const weights = weightsFor(set.name);
+    for (const setup of setups.filter((it) => it !== 'history' || set.history)) {
+      console.error(`Asking ${set.name} (${setup})`);
+      const all = await runSet(asked, { setup, weights, folder, log: silentLog });
+      runs.push({
+        set: set.name,
+        setup,
+        cases: all.slice(0, set.questions.length),
+        foreign: all.slice(set.questions.length),
+      });
+    }
+  }
+  return runs;
+}
+
+function asSource(weights: FittedWeights, sets: DataSet[]): string {
+  const rounded = JSON.stringify(weights, (_, it) => (typeof it === 'number' ? Number(it.toFixed(3)) : it), 2);
+  return `// Written by "npm run fit", from ${sets.map(({ name }) => name).join(', ')}.
+import type { FittedWeights } from './linear.js';
+
+export const FITTED_WEIGHTS: FittedWeights = ${rounded};
+`;
+}
+
+await new Command('npm run fit --')
+  .argument('<sets...>', 'folders in BEIR layout, with a history.csv where they have one')
+  .option('--keep <folder>', "keep the sets' databases here, for a quicker next run")
+  .action(async (folders: string[], { keep }: { keep?: string }) => {
+    const sets = await Promise.all(folders.map(readDataSet));
+    const folder = keep ?? (await mkdtemp(join(tmpdir(), 'firstreply-fit-')));
+    try {
+      const first = await runAll(sets, ['accurate', 'fast', 'history'], () => FITTED_WEIGHTS, folder);
+      // The confidence must learn how the ranking does on articles that it was not fitted on.
+      const second = await runAll(
+        sets,
+        ['accurate', 'fast', 'keywords', 'history'],
+        (set) => ({ ...FITTED_WEIGHTS, ...fitRanking(without(first, set)) }),
+        folder,
+      );
+      const weights = { ...fitRanking(second), confidence: fitConfidence(second) };
+      await writeFile(packagePath('src/ranking/fitted-weights.ts'), asSource(weights, sets));
+
+      const { minConfidence } = settingsSchema.parse({});
+      const rows = second.map(({ set, setup, cases }) => {
+        const figures = figuresOf(
+          cases,
+          { ...weights, confidence: fitConfidence(without(second, set)) },
+          minConfidence,
+        );
+        return {
+          set,
+          setup,
+          ...Object.fromEntries(Object.entries(figures).map(([name, it]) => [name, Number(it.toFixed(2))])),
+        };
+      });
+      console.table(rows, ['set', 'setup', 'first', 'listed', 'served', 'right', 'stated', 'needless']);
+    } finally {
+      if (!keep) await rm(folder, { recursive: true, force: true });
+    }
+  })
+  .parseAsync();

@@ -1,0 +1,67 @@
+import type { Understanding } from '../../classify/understand/understanding.js';
+import { clamp, type Signals } from '../../ranking/linear.js';
+import { type Request, topicStems, wholeText } from '../../retrieval/query/request.js';
+import { coverage } from '../../retrieval/search/keyword-search.js';
+import { relevanceSignals } from '../../retrieval/search/relevance.js';
+import type { RankedArticle, Retrieval } from '../../retrieval/search/retrieval.js';
+import { titleStems } from '../../retrieval/search/signals.js';
+import { type Judge, type RankedPassage, withHeading } from './rank-passages.js';
+
+interface Quotation {
+  retrieval: Retrieval;
+  article: RankedArticle;
+  quoted: RankedPassage[];
+  request: Request;
+  understanding: Understanding;
+  judge?: Judge['role'];
+  /** The judge's log-odds for the quotation as a whole. */
+  verdict: number | null;
+}
+
+// In characters: a plain question of one sentence.
+const TYPICAL_REQUEST = 100;
+
+/** What bears on whether a quotation answers: the article's match, the passages' fit, the kind of request, the judge. */
+export function confidenceSignals(quotation: Quotation): Signals {
+  const { retrieval, article, quoted, request, understanding, judge, verdict } = quotation;
+  const { keywords, querySet } = retrieval;
+  const title = titleStems(article.best.chunk);
+  const said = new Set([...title, ...quoted.flatMap((it) => topicStems(withHeading(it)))]);
+  const logits = quoted.flatMap(({ logit }) => logit ?? []);
+  const best = quoted[0]?.signals ?? {};
+  const unsaid = [...(keywords?.topic ?? [])].filter(([stem, { isAsked }]) => isAsked && !said.has(stem));
+  return {
+    ...relevanceSignals(retrieval, article),
+    // The logarithm of the chance that the article's answer, if it has one, is among these passages.
+    quotedShare: Math.log(
+      clamp(
+        quoted.reduce((sum, { share }) => sum + share, 0),
+        0.05,
+        1,
+      ),
+    ),
+    bestShare: quoted[0]?.share ?? 0,
+    details: coverage(
+      keywords,
+      (stem) => said.has(stem),
+      (stem, { isAsked }) => isAsked && !title.has(stem),
+    ),
+    unsaid: Math.log1p(unsaid.length),
+    repliesResembleChunk: best.repliesResembleChunk ?? 0,
+    heading: best.heading ?? 0,
+    instructs: best.instructs ?? 0,
+    answer: best.answer ?? 0,
+    codes: best.codes ?? 0,
+    opposite: best.opposite ?? 0,
+    requestLength: Math.log(clamp(wholeText(request).length / TYPICAL_REQUEST, 0.2, 20)),
+    oneOfSeveral: Number(querySet.question !== null),
+    problem: Number(understanding.requestType === 'problem'),
+    tried: Number(understanding.tried.length > 0),
+    ...(judge &&
+      verdict !== null && {
+        judged: 1,
+        [judge]: verdict,
+        [`${judge}OfPassage`]: logits.length > 0 ? Math.max(...logits) : verdict,
+      }),
+  };
+}
