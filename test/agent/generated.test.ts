@@ -292,7 +292,10 @@ describe('what a ticket may cost', () => {
 
   it('shrinks when the server finds the prompt too long, and stays so for the next ticket', async () => {
     const tooLong = faults.status(400, 'the request exceeds the available context size');
-    const ask = await open({ draft: (data) => (JSON.stringify(data).length > 4000 ? tooLong : scenicReply(data)) });
+    const ask = await open({
+      classify: { category: null },
+      draft: (data) => (JSON.stringify(data).length > 4000 ? tooLong : scenicReply(data)),
+    });
     const [first, second] = [await ask(scenic), await ask(scenic)];
     expect(first).toMatchObject({ draft: { mode: 'generated' }, provenance: { degraded: [] } });
     expect([first.drafts.length > 1, second.drafts.length]).toEqual([true, 1]);

@@ -3,10 +3,11 @@ import { contentStems } from '../../ranking/stems.js';
 import { type Segment, sourceText } from '../../retrieval/segments/segments.js';
 import type { Body, Statement } from '../letter/letter.js';
 import { passagesOf } from '../passages/passages.js';
+import { sentencesIn } from '../verify/fact-check.js';
 import type { WrittenReply } from './writer.js';
 
 // Fewer words in common than this may be chance, as in a translation.
-const TELLING_WORDS = 3;
+const TELLING_WORDS = 2;
 
 /** The reply with the offsets of what each paragraph rests on. One that cites nothing goes with its neighbour. */
 export function bodyOf({ paragraphs, answer, frame, shown }: WrittenReply, language: string | null): Body {
@@ -31,18 +32,18 @@ export function bodyOf({ paragraphs, answer, frame, shown }: WrittenReply, langu
   };
 }
 
-/** From the first to the last passage that has much in common with the text, or else the whole segment. */
+/** From the first to the last passage that a sentence draws on. If most cannot be traced, it is the whole segment. */
 function spanBehind(text: string, segment: Segment): Span {
-  const words = new Set(contentStems(text));
-  const passages = passagesOf(segment).map(({ blocks, text }) => ({
-    blocks,
-    shared: new Set(contentStems(text).filter((stem) => words.has(stem))).size,
-  }));
-  const most = Math.max(...passages.map(({ shared }) => shared));
-  const blocks = passages
-    .filter(({ shared }) => shared >= Math.max(TELLING_WORDS, most / 2))
-    .flatMap((it) => it.blocks);
+  const passages = passagesOf(segment).map(({ blocks, text }) => ({ blocks, stems: new Set(contentStems(text)) }));
+  const traced = sentencesIn([{ text, source: null }]).map((sentence) => {
+    const words = [...new Set(contentStems(sentence.text))];
+    const shared = passages.map(({ stems }) => words.filter((word) => stems.has(word)).length);
+    const least = Math.max(TELLING_WORDS, Math.max(...shared) / 2, words.length / 5);
+    return passages.filter((_, at) => (shared[at] ?? 0) >= least).flatMap(({ blocks }) => blocks);
+  });
   const whole = sourceText(segment);
-  if (blocks.length === 0) return { start: whole.start, end: whole.start + whole.text.length };
+  if (traced.filter((blocks) => blocks.length > 0).length <= traced.length / 2)
+    return { start: whole.start, end: whole.start + whole.text.length };
+  const blocks = traced.flat();
   return { start: Math.min(...blocks.map(({ start }) => start)), end: Math.max(...blocks.map(({ end }) => end)) };
 }
