@@ -36,7 +36,7 @@ export function adviseThreshold(cases: readonly ReplayCase[], present: number): 
     ? `Keep minConfidence at ${present}: it takes ${ENOUGH_COMPARED} drafts with a reply to compare to advise another, and there were ${compared}.`
     : best.agree > best.differ
       ? `Recommended minConfidence: ${best.bar}. It drafts ${best.drafted} of ${cases.length} tickets, and ${best.agree} of those drafts agree with what was sent.`
-      : `At no minConfidence do most drafts agree with what was sent; ${best.bar} holds the others back. Read some first, since a draft can differ and be right.`;
+      : `At no minConfidence do most drafts agree with what was sent, and it takes ${best.bar} to hold the others back. Read some before you change it, since a draft can differ and be right.`;
 
   const rows = options
     .filter(({ bar }) => bar === present || bar === recommended || (Number.isInteger(bar * 10) && bar < 1))
