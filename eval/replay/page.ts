@@ -17,7 +17,7 @@ body { max-width: 84rem }
 .advice { color: var(--ink); font-weight: 600; margin-bottom: .5rem }
 .tables { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(34rem, 100%), 1fr)); gap: 0 3rem }
 td { overflow-wrap: anywhere; vertical-align: top } td.number { white-space: nowrap }
-nav { display: flex; flex-wrap: wrap; gap: .25rem 1.5rem; margin: 2rem 0 0 } a { color: inherit }
+nav { display: flex; flex-wrap: wrap; gap: .25rem 1.5rem; margin: 1rem 0 0 } a { color: inherit }
 .sides { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(18rem, 100%), 1fr)); gap: 1rem; margin: .5rem 0 1rem }
 h3 { font-size: .85rem; color: var(--soft); margin: 0 0 .25rem } .sides p { font-size: .85rem }
 .letter { white-space: pre-wrap; overflow-wrap: anywhere; max-height: 22rem; overflow-y: auto; font-size: .9rem;
@@ -36,7 +36,7 @@ const GROUPS: [title: string, holds: (it: ReplayCase) => boolean][] = [
 const HEADLINES = {
   drafted: 'would have had a draft',
   agrees: 'of those agree with what was sent',
-  linked_first: 'found the linked article first',
+  linked_first: 'had the article first, where the reply links one',
   category_right: 'got the team’s category',
 };
 
@@ -61,8 +61,8 @@ export function renderReplay(
     title,
     html`${style}<div class="headlines">${headlines}</div>
 <p class="advice">${advice}</p>${notes.map((note) => html`<p>${note}</p>`)}
-<div class="tables">${tables.map(renderTable)}</div>
 <nav>${groups.map(({ id, name }) => html`<a href="#${id}">${name}</a>`)}</nav>
+<div class="tables">${tables.map(renderTable)}</div>
 ${tickets}${renderTable(summary)}`,
   );
 }
