@@ -1,5 +1,6 @@
 import { answersToSend, quoteAnswers } from '../../src/drafting/quoted/plan.js';
 import { carriedByHistory, whyDrafted, whyNotDrafted } from '../../src/drafting/quoted/reasons.js';
+import { whyRecalibrated } from '../../src/tickets/calibration/recalibration.js';
 import type { Node } from '../state.js';
 
 /** Quotes the answers that are sure enough. This is the way without a chat model, or when it has given up. */
@@ -10,16 +11,22 @@ export const draft: Node = async ({ answers, results, classification, scope }, {
     const reason = classification?.needsPerson
       ? 'A rule hands it to a person.'
       : whyNotDrafted(likeliest, results[0], scope.index);
-    return { verdict: { confidence: likeliest?.confidence ?? 0, reasons: [reason], evidence: [] } };
+    const { confidence = 0, builtInConfidence = 0 } = likeliest ?? {};
+    const reasons = [reason, ...whyRecalibrated(builtInConfidence, confidence)];
+    return { verdict: { confidence, builtInConfidence, reasons, evidence: [] } };
   }
 
   const body = quoteAnswers(sending, answers);
-  const confidence = Math.max(...sending.map((it) => it.confidence));
-  const reasons = [...carriedByHistory(sending, weights, settings.minConfidence), ...whyDrafted(sending, body)];
+  const { confidence, builtInConfidence } = sending.reduce((a, b) => (b.confidence > a.confidence ? b : a));
+  const reasons = [
+    ...carriedByHistory(sending, weights, settings.minConfidence),
+    ...whyDrafted(sending, body),
+    ...whyRecalibrated(builtInConfidence, confidence),
+  ];
   const final = sending.filter(({ isIrreversible }) => isIrreversible).map(({ article }) => article.best.chunk.title);
   return {
     body,
-    verdict: { confidence, reasons, evidence: sending.map(({ evidence }) => evidence) },
+    verdict: { confidence, builtInConfidence, reasons, evidence: sending.map(({ evidence }) => evidence) },
     warnings: final.map((title) => `The steps from "${title}" cannot be undone. Make sure that the customer means it.`),
   };
 };

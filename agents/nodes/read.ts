@@ -1,4 +1,4 @@
-import { readAnswers } from '../../src/drafting/quoted/answer.js';
+import { type Answer, readAnswers } from '../../src/drafting/quoted/answer.js';
 import { describeError } from '../../src/errors.js';
 import type { Node } from '../state.js';
 
@@ -6,7 +6,7 @@ import type { Node } from '../state.js';
 const BUDGET = { request: 950, question: 600 };
 
 /** Has the local models read the leading articles against the request, and against each of its questions. */
-export const read: Node = async (state, { models, settings, weights }) => {
+export const read: Node = async (state, { models, settings, weights, recalibrationFor }) => {
   const { results, request, understanding, ticket, stages, scope } = state;
   if (results.every(({ segments }) => segments.length === 0)) return {};
   // The default reader knows only English.
@@ -21,10 +21,16 @@ export const read: Node = async (state, { models, settings, weights }) => {
     reranker: stages.rerank ? await models.reranker() : null,
     onFailure: (role: string, error: unknown) => void degraded.push(`The ${role} failed: ${describeError(error)}`),
   };
+  const [quoted, saved] = await Promise.all([recalibrationFor('extractive'), recalibrationFor('saved')]);
+  const calibrated = (answer: Answer): Answer => {
+    const recalibrate = answer.article.best.chunk.saved ? saved : quoted;
+    return answer.objection ? answer : { ...answer, confidence: recalibrate(answer.builtInConfidence) };
+  };
   const answers = results.map(async ({ retrieval }) => {
     const { question } = retrieval.querySet;
     const budget = question === null ? BUDGET.request : BUDGET.question;
-    return { question, answers: await readAnswers(retrieval, { ...reading, budget }) };
+    const found = await readAnswers(retrieval, { ...reading, budget });
+    return { question, answers: found.map(calibrated).sort((a, b) => b.confidence - a.confidence) };
   });
   return { answers: await Promise.all(answers), degraded };
 };

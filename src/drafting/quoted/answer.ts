@@ -29,6 +29,8 @@ export interface Answer {
   signals: Signals;
   /** That the quoted passages answer. */
   confidence: number;
+  /** Before `confidence` was calibrated on the team's verdicts. */
+  builtInConfidence: number;
   /** Why it cannot be sent, however well it matches. */
   objection: string | null;
   isIrreversible: boolean;
@@ -114,6 +116,7 @@ async function readArticle(retrieval: Retrieval, article: RankedArticle, reading
     model,
     signals,
     confidence,
+    builtInConfidence: confidence,
     objection,
     isIrreversible: quoted.some(isFinal),
   };
