@@ -45,11 +45,10 @@ export function pagesNotIngested(history: readonly PastTicket[], { findArticle }
   const pages = new Map<string, { link: string; tickets: Set<PastTicket> }>();
   for (const ticket of history) {
     for (const link of linksIn(ticket.reply ?? '')) {
-      const { host, path } = pageOf(link);
-      // A site's front page is a signature's.
-      if (!path || findArticle(link)) continue;
-      const page = pages.get(host + path) ?? { link: link.replace(/#.*/, ''), tickets: new Set() };
-      pages.set(host + path, { ...page, tickets: page.tickets.add(ticket) });
+      const name = pageOf(link);
+      if (!name || findArticle(link)) continue;
+      const page = pages.get(name) ?? { link: link.replace(/#.*/, ''), tickets: new Set() };
+      pages.set(name, { ...page, tickets: page.tickets.add(ticket) });
     }
   }
   const rows = [...pages.values()]

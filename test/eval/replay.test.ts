@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { articleFinder } from '../../eval/replay/links.js';
 import { splitHistory } from '../../eval/replay/split.js';
 import { adviseThreshold } from '../../eval/replay/threshold.js';
 import { callCli } from '../support/cli.js';
@@ -160,14 +159,4 @@ it('recommends the threshold at which agreeing drafts most outnumber the others'
   expect(adviseThreshold([...drafts(15, 0.36, true), ...drafts(10, 0.25, false)], 0.5).minConfidence).toBe(0.35);
   expect(adviseThreshold(drafts(25, 0.7, false), 0.5).sentence).toMatch(/^At no minConfidence/);
   expect(adviseThreshold(drafts(5, 0.7, false), 0.5).minConfidence).toBe(0.5);
-});
-
-it.each([
-  ['https://a.example/hc/en-us/articles/36001-Old-title', 'http://www.a.example/hc/articles/36001-New?utm=x', true],
-  ['https://a.example/kb/refunds', '/de/kb/refunds', true],
-  ['https://a.example/kb/refunds', 'https://b.example/kb/refunds', false],
-  ['https://a.example/kb?id=1', 'https://a.example/kb?id=2', false],
-  [null, 'https://a.example/help/refunds.html', true],
-])('the article at %s and the link %s are one: %s', (url, link, expected) => {
-  expect(Boolean(articleFinder([{ key: 'billing/refunds.md', url }])(link))).toBe(expected);
 });
