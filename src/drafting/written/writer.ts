@@ -33,7 +33,8 @@ type Chat = Pick<ChatModel, 'ask'>;
 const OTHER_CALLS = { before: 1100, check: 1300 };
 // What the check needs besides: the reply and the sources that it cites.
 const CHECKED_TEXT = 4300;
-const HOLDING_REPLY = 500;
+// Room for the few best finds. The first reading leaves less of the budget than this, so such a ticket goes a little over.
+const SECOND_READING = 2600;
 // With less room for sources than one chunk takes, a call is not worth making.
 const LEAST_SOURCES = 900;
 // A second search is worth a second reading only if it puts something new among its best few.
@@ -91,12 +92,11 @@ export function createWriter(settings: Settings) {
 
     write: (chat: Chat, task: WritingTask) => read(chat, task, firstRoom(task)),
 
-    /** Shows a model that has declined what its own search found, in what is left of the budget. Null if that is nothing. */
+    /** Shows a model that has declined what its own search found. Null if there is nothing new. */
     async readMore(chat: Chat, task: WritingTask, { shown }: WrittenReply): Promise<WrittenReply | null> {
       if (unseen(task.pool.slice(0, NEW_FINDS), shown.sources).length === 0) return null;
-      const ticket = ticketSize(shown.briefing);
-      const spent = OTHER_CALLS.before + ticket.before + (await draftRequest(shown, house)).size;
-      const room = Math.min(context.now(), TICKET_BUDGET - spent - OTHER_CALLS.check - ticket.check - HOLDING_REPLY);
+      const { size } = await draftRequest({ ...shown, sources: [] }, house);
+      const room = Math.min(context.now(), size + SECOND_READING);
       const more = await assign({ ...task, pool: unseen(task.pool, shown.sources) }, room, shown.briefing);
       return more.sources.length > 0 ? ask(chat, more, task.language) : null;
     },
