@@ -35,8 +35,10 @@ export function bodyOf({ paragraphs, answer, frame, shown }: WrittenReply, langu
 /** From the first to the last passage that a sentence draws on. If most cannot be traced, it is the whole segment. */
 function spanBehind(text: string, segment: Segment): Span {
   const passages = passagesOf(segment).map(({ blocks, text }) => ({ blocks, stems: new Set(contentStems(text)) }));
-  const traced = sentencesIn([{ text, source: null }]).map((sentence) => {
-    const words = [...new Set(contentStems(sentence.text))];
+  const claims = sentencesIn([{ text, source: null }])
+    .map((sentence) => [...new Set(contentStems(sentence.text))])
+    .filter((words) => words.length >= TELLING_WORDS);
+  const traced = claims.map((words) => {
     const shared = passages.map(({ stems }) => words.filter((word) => stems.has(word)).length);
     const least = Math.max(TELLING_WORDS, Math.max(...shared) / 2, words.length / 5);
     return passages.filter((_, at) => (shared[at] ?? 0) >= least).flatMap(({ blocks }) => blocks);

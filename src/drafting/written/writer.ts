@@ -30,9 +30,9 @@ export type Writer = ReturnType<typeof createWriter>;
 type Chat = Pick<ChatModel, 'ask'>;
 
 // The prompts of the call before the reading and of the check after it. Each of them also holds the request.
-const OTHER_CALLS = { before: 1100, check: 1300 };
+const OTHER_CALLS = { before: 1700, check: 1500 };
 // What the check needs besides: the reply and the sources that it cites.
-const CHECKED_TEXT = 4300;
+const CHECKED_TEXT = 4600;
 // Room for the few best finds. The first reading leaves less of the budget than this, so such a ticket goes a little over.
 const SECOND_READING = 2600;
 // With less room for sources than one chunk takes, a call is not worth making.
