@@ -10,7 +10,7 @@ const ON = new RegExp(
   'i',
 );
 const OFF = new RegExp(
-  String.raw`\b(?:${particle('off')}|(?:disabl|deactivat|unsubscrib|mut|silenc)(?:e|ing)|opt(?:ing)?[ -]out|(?:get|come) out of|get rid of|leav(?:e|ing) (?:the|a|your|my)|stop(?:ping)?|(?:no longer|not|n['’]t) want)\b`,
+  String.raw`\b(?:${particle('off')}|(?:disabl|deactivat|unsubscrib|mut|silenc)(?:e|ing)|opt(?:ing)?[ -]out|(?:get|come) out of|get rid of|leav(?:e|ing) (?:the|a|your|my)|stop(?:ping)?|(?:no longer|not|\w+n['’]t) want)\b`,
   'i',
 );
 
