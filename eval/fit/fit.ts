@@ -11,7 +11,7 @@ import type { FittedWeights } from '../../src/ranking/linear.js';
 import type { Question } from '../questions/question.js';
 import { figuresOf } from './figures.js';
 import { type Choice, fitChoices } from './regression.js';
-import { type DataSet, readDataSet, runSet, type Setup } from './runs.js';
+import { type DataSet, readDataSet, runSet, SETUPS, type Setup } from './runs.js';
 import { confidenceSamples, type Inspected, rankingSamples, relevanceSamples } from './samples.js';
 
 interface Run {
@@ -24,6 +24,8 @@ interface Run {
 
 const PENALTY = { ranking: 3, confidence: 5 };
 const FOREIGN_PER_SET = 2;
+// The setups other than the default are fitted on at most this many questions of a set, to save time.
+const SAMPLE = 100;
 
 const without = (runs: Run[], set: string) => runs.filter((run) => run.set !== set);
 
@@ -60,30 +62,41 @@ function fitConfidence(runs: Run[]): FittedWeights['confidence'] {
   };
 }
 
+/** Asks two sets at a time, since one leaves a core idle while it waits for its database. */
 async function runAll(
   sets: DataSet[],
   setups: Setup[],
   weightsFor: (set: string) => FittedWeights,
   folder: string,
 ): Promise<Run[]> {
-  const runs: Run[] = [];
-  for (const set of sets) {
-    const others = sets.filter((it) => it !== set).flatMap(({ questions }) => questions.slice(0, FOREIGN_PER_SET));
-    const foreign = others.map((it): Question => ({ ...it, answerable: false }));
-    const asked = { ...set, questions: [...set.questions, ...foreign] };
-    const weights = weightsFor(set.name);
-    for (const setup of setups.filter((it) => it !== 'history' || set.history)) {
-      console.error(`Asking ${set.name} (${setup})`);
-      const all = await runSet(asked, { setup, weights, folder, log: silentLog });
-      runs.push({
-        set: set.name,
-        setup,
-        cases: all.slice(0, set.questions.length),
-        foreign: all.slice(set.questions.length),
-      });
+  const waiting = [...sets];
+  const runs = new Map<DataSet, Run[]>();
+  async function lane(): Promise<void> {
+    for (let set = waiting.shift(); set; set = waiting.shift()) {
+      const others = sets.filter((it) => it !== set).flatMap(({ questions }) => questions.slice(0, FOREIGN_PER_SET));
+      const foreign = others.map((it): Question => ({ ...it, answerable: false }));
+      const weights = weightsFor(set.name);
+      const own: Run[] = [];
+      for (const setup of setups) {
+        if (setup === 'history' && !set.history) continue;
+        console.error(`Asking ${set.name} (${setup})`);
+        const questions = SETUPS[setup].profile === 'accurate' ? set.questions : sampleOf(set.questions);
+        const all = await runSet(
+          { ...set, questions: [...questions, ...foreign] },
+          { setup, weights, folder, log: silentLog },
+        );
+        own.push({ set: set.name, setup, cases: all.slice(0, questions.length), foreign: all.slice(questions.length) });
+      }
+      runs.set(set, own);
     }
   }
-  return runs;
+  await Promise.all([lane(), lane()]);
+  return sets.flatMap((set) => runs.get(set) ?? []);
+}
+
+function sampleOf(questions: Question[]): Question[] {
+  const step = Math.ceil(questions.length / SAMPLE);
+  return questions.filter((_, at) => at % step === 0);
 }
 
 function asSource(weights: FittedWeights, sets: DataSet[]): string {

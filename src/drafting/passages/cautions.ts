@@ -39,8 +39,9 @@ const FOR_GOOD =
 // These are for good whether or not the article says so.
 const ALWAYS_FINAL =
   /\b(?:factory[ -](?:reset|settings|defaults)|(?:delet|eras|wip)\w+ (?:all|everything)|(?:delet|clos|terminat)\w+ (?:your|an?|the|my) (?:\w+ )?(?:account|workspace|organi[sz]ation|vault)(?! (?:set|page|window|menu|tab|dialog)))\b/i;
+// Only the verb's plain form asks: "I deleted it by mistake" does not.
 const ASKS_TO_DESTROY =
-  /(?<!\b(?:not|never|without|n['’]t|accidentally|been|was|were|got|are|is|i|have|['’]ve)(?: want to| wish to| need to)? )\b(?:delet|eras|wip|purg|destroy|remov|reset|terminat|clos|empty|get rid|start (?:over|afresh))\w*/i;
+  /(?<!(?:\b(?:not|never|without)|n['’]t)(?: (?:want|wish|need|mean) to)? )\b(?:(?:delet|eras|wip|purg|remov|terminat|clos)(?:e|ing)|deletion|destroy|reset|empty|get rid|start (?:over|afresh))\b/i;
 
 /** Whether the passage gives steps that cannot be undone. `all` holds the passages of its article. */
 export function isIrreversible(passage: Passage, all: Passage[]): boolean {

@@ -41,14 +41,16 @@ export function confidenceSignals(quotation: Quotation): Signals {
       ),
     ),
     bestShare: quoted[0]?.share ?? 0,
-    details: coverage(
-      keywords,
-      (stem) => said.has(stem),
-      (stem, { isAsked }) => isAsked && !title.has(stem),
-    ),
+    // A request that asks no more than the title says lacks no detail.
+    details:
+      1 -
+      coverage(
+        keywords,
+        (stem) => !said.has(stem),
+        (stem, { isAsked }) => isAsked && !title.has(stem),
+      ),
     unsaid: Math.log1p(unsaid.length),
     repliesResembleChunk: best.repliesResembleChunk ?? 0,
-    heading: best.heading ?? 0,
     instructs: best.instructs ?? 0,
     answer: best.answer ?? 0,
     codes: best.codes ?? 0,

@@ -21,7 +21,6 @@ export function relevanceSignals({ keywords, vectorMatch, articles }: Retrieval,
     base: 1,
     lead: clamp(Math.log((article.share + 1e-30) / (rivals + 1e-30)), -CLEAR_LEAD, CLEAR_LEAD),
     title: article.signals.title ?? 0,
-    pairs: article.signals.pairs ?? 0,
     repliesLink: article.signals.repliesLink ?? 0,
     repliesResemble: article.signals.repliesResemble ?? 0,
     ...(vectorMatch && vectors.length > 0
