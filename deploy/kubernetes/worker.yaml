@@ -15,5 +15,5 @@ spec:
           image: firstreply
           args: [serve, --roles=worker, --host=0.0.0.0, --port=8080]
           resources:
-            requests: { cpu: 2, memory: 1Gi }
-            limits: { memory: 2Gi }
+            requests: { cpu: 2, memory: 1536Mi }
+            limits: { memory: 3Gi }
