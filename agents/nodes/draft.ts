@@ -1,3 +1,4 @@
+import { irreversibleWarning } from '../../src/drafting/passages/cautions.js';
 import { answersToSend, quoteAnswers } from '../../src/drafting/quoted/plan.js';
 import { carriedByHistory, whyDrafted, whyNotDrafted } from '../../src/drafting/quoted/reasons.js';
 import { whyRecalibrated } from '../../src/tickets/calibration/recalibration.js';
@@ -27,6 +28,6 @@ export const draft: Node = async ({ answers, results, classification, scope }, {
   return {
     body,
     verdict: { confidence, builtInConfidence, reasons, evidence: sending.map(({ evidence }) => evidence) },
-    warnings: final.map((title) => `The steps from "${title}" cannot be undone. Make sure that the customer means it.`),
+    warnings: final.map(irreversibleWarning),
   };
 };

@@ -3,7 +3,8 @@ import { anyOf } from './phrases.js';
 // The words that open and close a letter, as parts of regular expressions that take the flags `iu`.
 
 export const GREETING = `${anyOf`
-  hi|hiya|hey|hello|dear|greetings|good (?:morning|afternoon|evening|day)|hallo|hoi|bonjour|salut|hola|olá|ciao`}(?!\\p{L})`;
+  hi|hiya|hey|hello|dear|greetings|good (?:morning|afternoon|evening|day)
+  hallo|guten tag|hoi|bonjour|salut|hola|olá|ciao|buongiorno`}(?!\\p{L})`;
 
 /** A closing that says nothing else. */
 export const SIGN_OFF = anyOf`

@@ -46,7 +46,7 @@ The support team`);
     expect(quote).toBe(stored.slice(start, end));
     expect(confidence).toBeGreaterThan(0.5);
     expect(Object.keys(provenance.timings).join(' ')).toBe(
-      'screen understand classify transform retrieve rerank segments draft verify decide',
+      'screen understand classify transform retrieve rerank segments read draft verify decide',
     );
     expect(provenance.queries).toContain('Locked out How do I reset it?');
     expect(Object.keys(provenance.models)).toEqual(['embedder', 'reranker']);

@@ -68,3 +68,6 @@ export function asksFor({ section, segment, blocks }: Passage, sentences: string
     return at >= 0 && (object.length === 0 || /factory/i.test(sentence) || object.some((stem) => things.has(stem)));
   });
 }
+
+export const irreversibleWarning = (title: string) =>
+  `The steps from "${title}" cannot be undone. Make sure that the customer means it.`;

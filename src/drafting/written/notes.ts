@@ -1,5 +1,7 @@
 /** What the person who sends a written reply is told about it. */
 import { cut } from '../../files/text.js';
+import { irreversibleWarning, isIrreversible } from '../passages/cautions.js';
+import { passagesOf } from '../passages/passages.js';
 import { type Fault, groundsOf } from '../verify/fact-check.js';
 import { inventionIn } from '../verify/inventions.js';
 import { withoutPlantedInstructions } from '../verify/planted.js';
@@ -36,7 +38,11 @@ export function warningsFor(reply: WrittenReply, removed: readonly Fault[]): str
   const isPlanted = customerWords(reply.shown.briefing).some(
     (text) => withoutPlantedInstructions(text).replace(/\s/g, '') !== text.replace(/\s/g, ''),
   );
+  const final = citedSources(reply).filter(({ segment }) =>
+    passagesOf(segment).some((it, _, all) => isIrreversible(it, all)),
+  );
   return [
+    ...final.map(({ segment }) => irreversibleWarning(segment.best.chunk.title)),
     ...followUps.map((task) => `For you to follow up: ${task}`),
     ...(removed.length > 0
       ? ['Part of the reply failed its check and was removed. See that the rest reads well.']
