@@ -7,7 +7,8 @@ import { settingsSchema } from '../../src/config/schema.js';
 import { silentLog } from '../../src/log.js';
 import { packagePath } from '../../src/package.js';
 import { FITTED_WEIGHTS } from '../../src/ranking/fitted-weights.js';
-import type { FittedWeights } from '../../src/ranking/linear.js';
+import type { FittedWeights, Weights } from '../../src/ranking/linear.js';
+import { isVote } from '../../src/retrieval/history/votes.js';
 import type { Question } from '../questions/question.js';
 import { figuresOf } from './figures.js';
 import { type Choice, fitChoices } from './regression.js';
@@ -94,6 +95,15 @@ async function runAll(
   return sets.flatMap((set) => runs.get(set) ?? []);
 }
 
+/** Where only the set that is left out has a history, nothing else can weigh its votes, so those weights stay. */
+function withVotesOf<Model extends string>(all: Record<Model, Weights>, others: Record<Model, Weights>) {
+  const merged = (Object.keys(others) as Model[]).map((model) => {
+    const unweighed = Object.entries(all[model]).filter(([name]) => isVote(name) && !others[model][name]);
+    return [model, { ...others[model], ...Object.fromEntries(unweighed) }];
+  });
+  return Object.fromEntries(merged) as Record<Model, Weights>;
+}
+
 function sampleOf(questions: Question[]): Question[] {
   const step = Math.ceil(questions.length / SAMPLE);
   return questions.filter((_, at) => at % step === 0);
@@ -116,11 +126,12 @@ await new Command('npm run fit --')
     const folder = keep ?? (await mkdtemp(join(tmpdir(), 'firstreply-fit-')));
     try {
       const first = await runAll(sets, ['accurate', 'fast', 'history'], () => FITTED_WEIGHTS, folder);
+      const ranking = fitRanking(first);
       // The confidence must learn how the ranking does on articles that it was not fitted on.
       const second = await runAll(
         sets,
         ['accurate', 'fast', 'keywords', 'history'],
-        (set) => ({ ...FITTED_WEIGHTS, ...fitRanking(without(first, set)) }),
+        (set) => ({ ...FITTED_WEIGHTS, ...withVotesOf(ranking, fitRanking(without(first, set))) }),
         folder,
       );
       const weights = { ...fitRanking(second), confidence: fitConfidence(second) };
@@ -130,7 +141,7 @@ await new Command('npm run fit --')
       const rows = second.map(({ set, setup, cases }) => {
         const figures = figuresOf(
           cases,
-          { ...weights, confidence: fitConfidence(without(second, set)) },
+          { ...weights, confidence: withVotesOf(weights.confidence, fitConfidence(without(second, set))) },
           minConfidence,
         );
         return {

@@ -88,6 +88,7 @@ test('a chat model chooses it by what it is for, and cannot reword it', async ()
       parts: [{ source: sources.find(({ title }) => title.includes('charged twice')).source, text: 'Have a voucher.' }],
       certainty: 'sure',
     }),
+    classify: { category: null },
     verify: { notes: '', unsupported: [] },
   });
   const withChat = await openLibrary({ location, models: { ...NO_MODELS, chat: server.settings } });

@@ -41,7 +41,7 @@ describe.skipIf(!browserAvailable)('demo --serve', () => {
   test('its link opens the inbox signed in, the most urgent first, and leaves no key in the address', async () => {
     const page = await openPage(browser, link);
     expect(await page.locator('.rows [aria-current=true]').innerText()).toContain('Urgent');
-    expect(await page.locator('.rows li').count()).toBe(11);
+    expect(await page.locator('.rows li').count()).toBe(13);
     expect(page.url()).not.toContain('key=');
   });
 

@@ -22,7 +22,11 @@ describe.skipIf(!browserAvailable)('the review page', () => {
 
   beforeAll(async () => {
     receiver = await startServer((_request, response) => sendJson(response, {}, refusesEvents ? 410 : 200));
-    const config = { categories, events: { url: receiver.origin } };
+    const config = {
+      categories,
+      rules: [{ phrase: 'cancel my order', needsHuman: true }],
+      events: { url: receiver.origin },
+    };
     [service, browser] = await Promise.all([startService({ location: await anyLocation(), config }), launchBrowser()]);
     const url = 'https://help.example.com/refunds';
     await service.call('PUT /v1/documents/refunds', { title: 'Refunds', text: `# Timing\n\n${REFUNDS}`, url });

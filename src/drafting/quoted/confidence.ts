@@ -58,6 +58,7 @@ export function confidenceSignals(quotation: Quotation): Signals {
     requestLength: Math.log(clamp(wholeText(request).length / TYPICAL_REQUEST, 0.2, 20)),
     oneOfSeveral: Number(querySet.question !== null),
     problem: Number(understanding.requestType === 'problem'),
+    action: Number(understanding.requestType === 'action'),
     tried: Number(understanding.tried.length > 0),
     ...(judge &&
       verdict !== null && {

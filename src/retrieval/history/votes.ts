@@ -100,6 +100,8 @@ export function voteSignals(ballot: Ballot, chunks: IndexedChunk[]): Signals[] {
   }));
 }
 
+export const isVote = (signal: string) => signal.startsWith('replies');
+
 /** The signals as they would be with no past tickets. */
 export const withoutVotes = (signals: Signals): Signals =>
-  Object.fromEntries(Object.entries(signals).filter(([name]) => !name.startsWith('replies')));
+  Object.fromEntries(Object.entries(signals).filter(([name]) => !isVote(name)));
