@@ -17,12 +17,17 @@ const UNCLASSIFIED = {
 const MUST_ACT = 'A person must act: the customer asks for something to be done, and a reply alone does not do it.';
 const MUST_OPEN = 'Open the attachments before replying: not all of them were read.';
 const CLOSES = 'It seems to close the conversation, and to ask nothing.';
+// Among articles that are all unlikely, which one leads is not worth a remark.
+const LIKELY = 0.5;
 
 /** Says what is to be done with the ticket, and why. */
 export const decide: Node = async (state, { settings, weights }) => {
   const { ticket, language, classification, ignored, results, letter, verdict, withheld } = state;
   const { category, categories, priority, sentiment, team, solved, reasons } = classification ?? UNCLASSIFIED;
-  const placed = results[0] ? placedByHistory(results[0].retrieval, weights.article) : [];
+  const placed =
+    results[0] && (results[0].segments[0]?.confidence ?? 0) >= LIKELY
+      ? placedByHistory(results[0].retrieval, weights.article)
+      : [];
   const unread = ticket.message.attachments.filter(({ text }) => text === null).map(({ name }) => name);
   return {
     triage: {

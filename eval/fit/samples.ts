@@ -13,6 +13,8 @@ export type Inspected = Awaited<ReturnType<App['agent']['inspect']>> & { questio
 
 // Without key phrases, a text from a right article answers if it has this share of the reference answer's words.
 const ENOUGH_WORDS = 0.4;
+// Such a label picks the part of an article only roughly, and counts for this much.
+const ROUGH_LABEL = 0.2;
 // Only the leading articles are read whole, so only there is the choice of a chunk a fair one.
 const WHOLE_ARTICLES = 4;
 
@@ -40,7 +42,7 @@ function choiceAmong(question: Question, parts: { text: string; signals: Signals
     signals,
     right: keyPhrases.length > 0 ? holdsKeyPhrase(text, keyPhrases) : overlaps[at] === most,
   }));
-  return { rivals, weight: 1 };
+  return { rivals, weight: keyPhrases.length > 0 ? 1 : ROUGH_LABEL };
 }
 
 export function rankingSamples({

@@ -22,7 +22,7 @@ describe('the command', () => {
     const { code, stdout } = await runCli(['demo', '--json'], { cwd, env });
     const results = jsonLines(stdout).map((result) => resultSchema.parse(result));
     const outcomes = results.filter(({ action }) => action !== 'reply').map(({ subject, action }) => [subject, action]);
-    expect({ code, count: results.length, left: readdirSync(cwd) }).toEqual({ code: 0, count: 12, left: [] });
+    expect({ code, count: results.length, left: readdirSync(cwd) }).toEqual({ code: 0, count: 14, left: [] });
     expect(outcomes).toEqual([
       ['Automatic reply: Your Fernbill receipt', 'ignore'],
       ['Payroll', 'needs_human'],

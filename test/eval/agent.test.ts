@@ -39,7 +39,7 @@ describe.skipIf(!modelsAvailable)('on a scratch database', () => {
     ]);
     expect(metrics).toMatchObject({ first_source_right: 2 / 3, mrr: 2.5 / 3, 'recall@5': 1 });
     expect(metrics['ndcg@10']).toBeCloseTo((2 + 1 / Math.log2(3)) / 3, 10);
-    expect(tables[0].rows).toHaveLength(9);
+    expect(tables[0].rows).toHaveLength(10);
     expect(tables[0].rows[3]).toEqual(['headers + segments', metrics['ndcg@10'], null, null, 'the default']);
   });
 

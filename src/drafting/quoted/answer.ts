@@ -2,7 +2,7 @@ import type { Understanding } from '../../classify/understand/understanding.js';
 import type { Reranker } from '../../models/types.js';
 import { type FittedWeights, linearScore, type Signals, sigmoid } from '../../ranking/linear.js';
 import type { QuerySet } from '../../retrieval/query/queries.js';
-import { type Request, topicStems, wholeText } from '../../retrieval/query/request.js';
+import type { Request } from '../../retrieval/query/request.js';
 import { relevanceOf } from '../../retrieval/search/relevance.js';
 import { type Candidate, type RankedArticle, type Retrieval, runAroundBest } from '../../retrieval/search/retrieval.js';
 import { titleStems } from '../../retrieval/search/signals.js';
@@ -11,6 +11,7 @@ import { asksFor, isIrreversible, wasSent, wasTried } from '../passages/cautions
 import { passagesOf } from '../passages/passages.js';
 import { choosePassages } from './choose.js';
 import { confidenceSignals } from './confidence.js';
+import { plainQuestion } from './plain-question.js';
 import { type Judge, type RankedPassage, rankPassages, withHeading } from './rank-passages.js';
 import { unexplainedCode } from './unexplained-code.js';
 
@@ -49,8 +50,6 @@ export interface Reading {
   onFailure(role: Judge['role'], error: unknown): void;
 }
 
-// In characters. A reader settles a plain question, and on anything longer it does no better than chance.
-const PLAIN_REQUEST = 200;
 // The second article is read too if it has this share of the first's chance, and a saved reply with less.
 const CONTENDS = { article: 0.4, saved: 0.03 };
 // An objection leaves a little room for being mistaken.
@@ -99,6 +98,7 @@ async function readArticle(retrieval: Retrieval, article: RankedArticle, reading
   const signals = confidenceSignals({
     retrieval,
     article,
+    passages,
     quoted,
     request,
     understanding,
@@ -151,20 +151,10 @@ function judgeQuotation(judge: Judge, passages: RankedPassage[], quoted: RankedP
 
 function judgeFor(querySet: QuerySet, { best }: RankedArticle, reading: Reading): Judge | null {
   const { request, reader, reranker, onFailure } = reading;
-  // A message with several plain questions is longer, and each is read by itself.
-  const plainReader = wholeText(request).length <= PLAIN_REQUEST * (querySet.question ? 2 : 1) && reader;
-  const [role, model] = plainReader ? (['reader', plainReader] as const) : (['reranker', reranker] as const);
+  const plain = plainQuestion(querySet, request, titleStems(best.chunk));
+  const [role, model] = reader && plain ? (['reader', reader] as const) : (['reranker', reranker] as const);
   if (!model) return null;
-  // A subject that only names the article's subject again would draw the judge's eye from what is asked.
-  const body = request.sentences.join(' ');
-  const known = new Set([...titleStems(best.chunk), ...topicStems(body)]);
-  const isRedundant =
-    body !== '' &&
-    body.length <= PLAIN_REQUEST &&
-    topicStems(request.subject)
-      .slice(0, -1)
-      .every((stem) => known.has(stem));
-  const question = querySet.question ?? (isRedundant ? body : querySet.brief);
+  const question = plain ?? querySet.brief;
   return {
     role,
     score: (texts) =>

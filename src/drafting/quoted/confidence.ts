@@ -10,6 +10,7 @@ import { type Judge, type RankedPassage, withHeading } from './rank-passages.js'
 interface Quotation {
   retrieval: Retrieval;
   article: RankedArticle;
+  passages: RankedPassage[];
   quoted: RankedPassage[];
   request: Request;
   understanding: Understanding;
@@ -23,15 +24,19 @@ const TYPICAL_REQUEST = 100;
 
 /** What bears on whether a quotation answers: the article's match, the passages' fit, the kind of request, the judge. */
 export function confidenceSignals(quotation: Quotation): Signals {
-  const { retrieval, article, quoted, request, understanding, judge, verdict } = quotation;
+  const { retrieval, article, passages, quoted, request, understanding, judge, verdict } = quotation;
   const { keywords, querySet } = retrieval;
   const title = titleStems(article.best.chunk);
-  const said = new Set([...title, ...quoted.flatMap((it) => topicStems(withHeading(it)))]);
+  // The problem that an article describes is not quoted, but it says what the quoted solution is for.
+  const described = passages.filter(({ section }) => section.role === 'problem');
+  const said = new Set([...title, ...[...described, ...quoted].flatMap((it) => topicStems(withHeading(it)))]);
   const logits = quoted.flatMap(({ logit }) => logit ?? []);
   const best = quoted[0]?.signals ?? {};
+  // What the quotation covers of the request says more than what its article does.
+  const { coverage: _article, coverageAlone: _alone, ...relevance } = relevanceSignals(retrieval, article);
   const unsaid = [...(keywords?.topic ?? [])].filter(([stem, { isAsked }]) => isAsked && !said.has(stem));
   return {
-    ...relevanceSignals(retrieval, article),
+    ...relevance,
     // The logarithm of the chance that the article's answer, if it has one, is among these passages.
     quotedShare: Math.log(
       clamp(

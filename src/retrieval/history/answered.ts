@@ -26,7 +26,7 @@ export interface AskedNow {
 
 const NEIGHBOURS = 40;
 // Likeness is raised to this power, so that one ticket that asks the same outweighs many on the same subject.
-const SHARPNESS = 3;
+const SHARPNESS = 4;
 const KEYWORDS = 16;
 // In characters. An answer is given near the start of a reply.
 const READ = { request: 2000, reply: 3000 };

@@ -12,8 +12,8 @@ export interface Ballot {
   replies: { stems: Set<string>; links: number[]; weight: number }[];
 }
 
-// As if one more ticket, about half alike, had no opinion. A few distant tickets then cannot speak with a loud voice.
-const ABSTAINING = 0.15;
+// As if one more ticket that asks the very same had no opinion. A few distant tickets then cannot speak with a loud voice.
+const ABSTAINING = 1;
 // A reply votes for the text that it is most like. One that is a tenth less like it gets half of that vote.
 const FAVOURITISM = 7;
 // Votes are shares, and count by their logarithm from about these sizes on.

@@ -5,7 +5,7 @@ import type { RankedArticle, Retrieval } from './retrieval.js';
 import { closeness } from './vector-search.js';
 
 // In log-odds. Beyond this a lead says only that the other articles are about something else.
-const CLEAR_LEAD = 5;
+const CLEAR_LEAD = 7;
 
 /** The chance that the article is one that answers the request. */
 export const relevanceOf = (retrieval: Retrieval, article: RankedArticle, weights: Weights) =>
