@@ -58,7 +58,7 @@ export function createRetriever(parts: {
     return findCandidates(scope, querySet, {
       methods,
       weights,
-      askHistory: async (match) => (querySet.question === null ? history(scope, querySet, match?.typicalCosine) : null),
+      askHistory: (match) => history(scope, querySet, match?.typicalCosine),
       poolSize: wide ? POOL_SIZE.wide : POOL_SIZE.usual,
     });
   }

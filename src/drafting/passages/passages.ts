@@ -56,3 +56,8 @@ export function shareIn(stems: Set<string>, text: string): number {
   const own = topicStems(text);
   return own.filter((stem) => stems.has(stem)).length / Math.max(1, own.length);
 }
+
+/** Those that are wanted, or all if none is. */
+export function preferring<Kind extends Passage>(passages: Kind[], isWanted: (passage: Kind) => boolean): Kind[] {
+  return passages.some(isWanted) ? passages.filter(isWanted) : passages;
+}

@@ -9,6 +9,7 @@ import { titleStems } from '../../retrieval/search/signals.js';
 import { type Segment, segmentOf } from '../../retrieval/segments/segments.js';
 import { asksFor, isIrreversible, wasSent, wasTried } from '../passages/cautions.js';
 import { passagesOf } from '../passages/passages.js';
+import { withoutOtherRows } from '../passages/rows.js';
 import { choosePassages } from './choose.js';
 import { confidenceSignals } from './confidence.js';
 import { plainQuestion } from './plain-question.js';
@@ -73,7 +74,10 @@ async function readArticle(retrieval: Retrieval, article: RankedArticle, reading
   const { request, understanding, sent, weights, budget } = reading;
   const judge = judgeFor(querySet, article, reading);
   const segment = segmentOf(runAroundBest(article), relevanceOf(retrieval, article, weights.relevance));
-  const passages = await rankPassages(passagesOf(segment), retrieval, { judge, weights: weights.passage });
+  const passages = await rankPassages(withoutOtherRows(passagesOf(segment), querySet), retrieval, {
+    judge,
+    weights: weights.passage,
+  });
 
   const { title, saved } = article.best.chunk;
   const isFinal = (passage: RankedPassage) => isIrreversible(passage, passages);
@@ -86,7 +90,7 @@ async function readArticle(retrieval: Retrieval, article: RankedArticle, reading
   const likeliestFirst = passages.toSorted((a, b) => b.share - a.share);
   const quoted = saved
     ? likeliestFirst
-    : choosePassages(passages, { querySet, budget, mayQuote: (passage) => !objectionTo(passage) });
+    : choosePassages(passages, { budget, mayQuote: (passage) => !objectionTo(passage) });
   // When the very passage that was found is ruled out, what is left of the article is beside the point.
   const objection =
     (saved ? quoted : likeliestFirst.slice(0, 1)).map(objectionTo).find(Boolean) ??

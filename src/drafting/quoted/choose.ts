@@ -1,7 +1,4 @@
-import { holdsCode } from '../../retrieval/query/codes.js';
-import type { QuerySet } from '../../retrieval/query/queries.js';
-import { topicStems } from '../../retrieval/query/request.js';
-import { isRow, isSteps, shareIn } from '../passages/passages.js';
+import { isRow, isSteps, preferring } from '../passages/passages.js';
 import type { RankedPassage } from './rank-passages.js';
 
 const CONTINUES =
@@ -18,7 +15,6 @@ const WORTH_QUOTING = { before: 0.4, elsewhere: 0.15 };
 const SHORT_TABLE = 450;
 
 interface Choice {
-  querySet: QuerySet;
   /** In characters. */
   budget: number;
   /** Whether a passage may be sent to this customer. */
@@ -26,9 +22,8 @@ interface Choice {
 }
 
 /** The passages of one article that make the answer, the best first. `all` is in the article's order. */
-export function choosePassages(all: RankedPassage[], { querySet, budget, mayQuote }: Choice): RankedPassage[] {
-  const telling = preferring(all.filter(mayQuote), ({ section }) => !['problem', 'aside'].includes(section.role));
-  const offered = withoutOtherRows(telling, querySet);
+export function choosePassages(all: RankedPassage[], { budget, mayQuote }: Choice): RankedPassage[] {
+  const offered = preferring(all.filter(mayQuote), ({ section }) => !['problem', 'aside'].includes(section.role));
   const [best, ...others] = offered.toSorted((a, b) => b.share - a.share);
   if (!best) return [];
 
@@ -85,20 +80,4 @@ function between(passages: RankedPassage[], passage: RankedPassage, chosen: Set<
   const section = passages.filter((it) => it.section === passage.section);
   const isTaken = (it: RankedPassage) => it === passage || chosen.has(it);
   return section.slice(section.findIndex(isTaken), section.findLastIndex(isTaken)).filter((it) => !isRow(it));
-}
-
-function preferring(passages: RankedPassage[], isWanted: (passage: RankedPassage) => boolean): RankedPassage[] {
-  return passages.some(isWanted) ? passages.filter(isWanted) : passages;
-}
-
-/** Of a table, only the rows that the request names by a code or by their first cell, if it names any. */
-function withoutOtherRows(passages: RankedPassage[], { codes, queries }: QuerySet): RankedPassage[] {
-  const asked = new Set(topicStems(queries[0]?.text ?? ''));
-  const rowOf = ({ blocks }: RankedPassage) => blocks.at(-1)?.text ?? '';
-  const hasCode = (row: RankedPassage) => codes.some((code) => holdsCode(rowOf(row), code));
-  const naming = (row: RankedPassage) => shareIn(asked, /^(?:[^:\n]*: )?(.*)/.exec(rowOf(row))?.[1] ?? '');
-  const rows = passages.filter(isRow);
-  const best = Math.max(0.5, ...rows.map(naming));
-  const own = rows.some(hasCode) ? rows.filter(hasCode) : preferring(rows, (row) => naming(row) >= best);
-  return passages.filter((passage) => !isRow(passage) || own.includes(passage));
 }

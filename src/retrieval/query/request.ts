@@ -34,6 +34,8 @@ const CLOSING_LINE = new RegExp(
 );
 const ASKS =
   /[?？]|\b(?:how (?:do|can|to|much|many|long|would|should)|is there|is it possible|(?:can|could|do|should) (?:i|we|you)|(?:what|where|when|why|which) (?:is|are|do|does|can|should)|(?:i|we)(?: would|'d) like|(?:i|we) (?:need|want) to|wondering)\b/i;
+// Customers do not always begin a sentence with a capital.
+const UNCAPITALISED_START = /(?<=\w{2}[.!?])(?<!\b(?:etc|vs|approx|incl)\.) (?=\p{Ll})/u;
 const QUOTED = /["“]([^"“”\n]{8,200})["”]/g;
 
 /** Words that any ticket might use, whatever it is about. */
@@ -51,7 +53,9 @@ export const topicStems = (text: string) => contentStems(text).filter((stem) => 
 export function readRequest(message: { subject: string; text: string }): Request {
   const title = message.subject.trim().replace(REPLY_MARKS, '').slice(0, 400);
   const subject = topicStems(title).length > 0 ? title : '';
-  const all = paragraphsOf(withoutGreetingOrClosing(abridged(message.text))).flatMap(sentencesOf);
+  const all = paragraphsOf(withoutGreetingOrClosing(abridged(message.text)))
+    .flatMap(sentencesOf)
+    .flatMap((it) => it.split(UNCAPITALISED_START));
   const sentences = all.filter((sentence) => topicStems(sentence).length > 0 && sentence !== subject);
   const whole = [subject, ...sentences].join('\n');
   return {

@@ -14,7 +14,7 @@ export const relevanceOf = (retrieval: Retrieval, article: RankedArticle, weight
 /** Unlike the signals that rank, these mean the same among ten articles as among ten thousand. */
 export function relevanceSignals({ keywords, vectorMatch, articles }: Retrieval, article: RankedArticle): Signals {
   const { chunk } = article.best;
-  const rivals = articles.filter(({ best }) => isRival(best.chunk, chunk)).reduce((sum, { share }) => sum + share, 0);
+  const rivals = articles.reduce((sum, { best, share }) => sum + rivalry(best.chunk, chunk) * share, 0);
   const held = coverage(keywords, isInArticle(chunk.documentId), (_, { isAsked }) => isAsked);
   const vectors = article.candidates.flatMap((it) => it.chunk.vector ?? []);
   return {
@@ -30,13 +30,14 @@ export function relevanceSignals({ keywords, vectorMatch, articles }: Retrieval,
 }
 
 /**
- * Another article's match is a reason for doubt, unless it may well say the same: a copy that was ingested from another
- * place, a saved reply beside an article, or the team's internal notes.
+ * How much another article's match is a reason for doubt. It is none if that is a copy from another place, or the team's
+ * internal notes. A saved reply and an article may well say the same, so between those it is little.
  */
-function isRival(other: IndexedChunk, own: IndexedChunk): boolean {
+function rivalry(other: IndexedChunk, own: IndexedChunk): number {
   const isCopy =
     other.documentId === own.documentId ||
     other.text.trim() === own.text.trim() ||
     (other.url !== null && other.url === own.url && other.title === own.title);
-  return !isCopy && other.saved === own.saved && (own.internal || !other.internal);
+  if (isCopy || (other.internal && !own.internal)) return 0;
+  return other.saved === own.saved ? 1 : 0.1;
 }
