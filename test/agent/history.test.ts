@@ -7,11 +7,12 @@ import { anyLocation } from '../support/database.js';
 import { folderOf, NO_MODELS, openLibrary } from '../support/library.js';
 import { modelsAvailable } from '../support/models.js';
 
-const ASKED = 'The magic word has slipped my mind, so I am stranded at the station with no bike';
+// No article has a word of this, so only the team's earlier replies can place it.
+const ASKED = 'The gremlins have eaten my abracadabra again';
 const past = (text, reply) => ({ from: 'quill@example.com', text, reply });
 const alike = (reply) => [
-  past('The magic word has slipped my mind and I am stranded at the station', reply),
-  past('Stranded without a bike, as my magic word slipped my mind', reply),
+  past('Gremlins have eaten my abracadabra', reply),
+  past('My abracadabra was eaten by the gremlins again', reply),
 ];
 
 async function libraryWith(tickets, models) {
@@ -22,7 +23,7 @@ async function libraryWith(tickets, models) {
   const before = await firstreply.triage(ASKED);
   const folder = folderOf({ 'past.jsonl': tickets.map((ticket) => JSON.stringify(ticket)).join('\n') });
   await firstreply.learn(join(folder, 'past.jsonl'));
-  expect(before.evidence[0].document).not.toBe('password.md');
+  expect(before.evidence[0]?.document).not.toBe('password.md');
   return { firstreply, location, before };
 }
 
