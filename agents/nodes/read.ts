@@ -1,4 +1,4 @@
-import { type Answer, readAnswers } from '../../src/drafting/quoted/answer.js';
+import { type Answer, inContext, readAnswers } from '../../src/drafting/quoted/answer.js';
 import { describeError } from '../../src/errors.js';
 import type { Node } from '../state.js';
 
@@ -29,7 +29,10 @@ export const read: Node = async (state, { models, settings, weights, recalibrati
   const answers = results.map(async ({ retrieval }) => {
     const { question } = retrieval.querySet;
     const budget = question === null ? BUDGET.request : BUDGET.question;
-    const found = await readAnswers(retrieval, { ...reading, budget });
+    const found = await readAnswers(question === null ? retrieval : inContext(retrieval, results[0]?.retrieval), {
+      ...reading,
+      budget,
+    });
     return { question, answers: found.map(calibrated).sort((a, b) => b.confidence - a.confidence) };
   });
   return { answers: await Promise.all(answers), degraded };

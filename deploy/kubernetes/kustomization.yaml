@@ -11,4 +11,4 @@ configMapGenerator:
 images:
   - name: firstreply
     newName: registry.example.com/firstreply
-    newTag: 0.1.0
+    newTag: 0.2.0

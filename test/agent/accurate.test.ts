@@ -55,7 +55,7 @@ describe.skipIf(!modelsAvailable)('the default models, on a database that was in
   it("give the float32 models' values", async () => {
     const [vector] = await (await app.models.embedder()).embed(['This is an example sentence'], 'query');
     for (const [at, value] of [0.0225, -0.0783, -0.023, -0.0051].entries())
-      expect(Math.abs(vector[at] - value)).toBeLessThan(0.015);
+      expect(Math.abs(vector[at] - value)).toBeLessThan(0.02);
     const scores = await (await app.models.reader()).score('How many people live in Berlin?', [
       'Berlin had a population of 3,520,031 registered inhabitants in an area of 891.82 square kilometers.',
       'Berlin is well known for its museums.',

@@ -45,6 +45,8 @@ If your shopping list does not sync between your phones, there are several possi
 
 To print a recipe without its photos, follow the steps above and clear the box Include photos.
 `,
+  'export.md':
+    '# Export your recipes\n\nTo export:\n\n1. Find your recipe box, as explained above.\n2. Select Export.\n',
   'faq.md': `# Questions about gift cards
 
 Q: Where can I buy a gift card?
@@ -122,6 +124,12 @@ describe.skipIf(!modelsAvailable)('a quoted draft', () => {
 
   it("keeps a policy's exception, though the article ends without a full stop", async () => {
     expect(await draftFor('Can I return a signed cookbook?')).toContain('Signed cookbooks are final');
+  });
+
+  it('drops a pointer to a part of the page that is not quoted', async () => {
+    const draft = await draftFor('How do I export my recipes?');
+    expect(draft).toContain('1. Find your recipe box.\n');
+    expect(draft).not.toContain('above');
   });
 
   it('defers no rhetorical question to a colleague', async () => {

@@ -8,11 +8,11 @@ import { folderOf, NO_MODELS, openLibrary } from '../support/library.js';
 import { modelsAvailable } from '../support/models.js';
 
 // No article has a word of this, so only the team's earlier replies can place it.
-const ASKED = 'The gremlins have eaten my abracadabra again';
+const ASKED = 'The Tuesday gremlins are back again';
 const past = (text, reply) => ({ from: 'quill@example.com', text, reply });
 const alike = (reply) => [
-  past('Gremlins have eaten my abracadabra', reply),
-  past('My abracadabra was eaten by the gremlins again', reply),
+  past('The gremlins are back, as on every Tuesday', reply),
+  past('Tuesday again, and the gremlins are back', reply),
 ];
 
 async function libraryWith(tickets, models) {

@@ -10,7 +10,7 @@ export const wasSent = ({ text }: Passage, sent: string[]) =>
   sent.some((reply) => shareIn(new Set(topicStems(reply)), text) >= SENT_SHARE);
 
 const NAMES_OUR_HELP =
-  /\b(?:steps?|instructions|article|guide|faq|tutorial|documentation|docs|troubleshooting|(?:your|help|support) (?:page|cent(?:er|re)|site))\b/i;
+  /\b(?:steps?|instructions|article|guide|faq|tutorial|documentation|docs|troubleshooting|(?:your|help|support) (?:page|list|cent(?:er|re)|site))\b/i;
 const TRYING = new Set(
   topicStems('tried try already still also even work nothing luck avail success same times twice'),
 );
@@ -35,7 +35,7 @@ export function wasTried(passage: Passage, tried: string[]): boolean {
 const DESTROYS =
   /\b(?:(?:delet|eras|wip|purg|destroy|remov|reset|terminat)(?:e|es|ed|ing|ting|ion|al)?|clos(?:e|ing) (?:\w+ ){0,2}account)\b/i;
 const FOR_GOOD =
-  /\b(?:permanent(?:ly)?|irreversibl[ey]|irrevocabl[ey]|for good|forever|(?:can(?:not|['’]t| not)|no way to|not be able to)(?: be)? (?:undo(?:ne)?|revers(?:ed?)|recover(?:ed)?|restored?|get (?:it|them) back)|(?:will be|is|are) lost|lose (?:all|every))\b/i;
+  /\b(?:permanent(?:ly)?|irreversibl[ey]|irrevocabl[ey]|for good|forever|(?:can(?:not|['’]t| not)|no way to|not be able to)(?: be)? (?:undo(?:ne)?|revers(?:ed?)|recover(?:ed)?|restored?|get (?:it|them) back)|(?:will be|is|are) lost|(?:lose|will (?:remove|delete|erase)) (?:all|every))\b/i;
 // These are for good whether or not the article says so.
 const ALWAYS_FINAL =
   /\b(?:factory[ -](?:reset|settings|defaults)|(?:delet|eras|wip)\w+ (?:all|everything)|(?:delet|clos|terminat)\w+ (?:your|an?|the|my) (?:\w+ )?(?:account|workspace|organi[sz]ation|vault)(?! (?:set|page|window|menu|tab|dialog)))\b/i;

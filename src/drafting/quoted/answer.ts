@@ -56,6 +56,17 @@ const CONTENDS = { article: 0.4, saved: 0.03 };
 // An objection leaves a little room for being mistaken.
 const OBJECTED_CONFIDENCE = 0.2;
 
+// How many of the whole request's leading articles may answer one of its questions.
+const IN_CONTEXT = 5;
+
+/** By itself, "How can I restore them?" matches any article on restoring. So its article must suit the whole message too. */
+export function inContext(question: Retrieval, whole: Retrieval | undefined): Retrieval {
+  const idOf = ({ best }: RankedArticle) => best.chunk.documentId;
+  const suitable = new Set(whole?.articles.slice(0, IN_CONTEXT).map(idOf));
+  const [first] = question.articles;
+  return first && suitable.has(idOf(first)) ? question : { ...question, articles: [] };
+}
+
 /** Reads the articles that may answer. The likeliest answer comes first. */
 export async function readAnswers(retrieval: Retrieval, reading: Reading): Promise<Answer[]> {
   const citable = retrieval.articles.filter(({ best }) => !best.chunk.internal);

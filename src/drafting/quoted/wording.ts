@@ -7,6 +7,8 @@ import { layOut } from './layout.js';
 
 // One list or code sample longer than this is cut, and the reader is sent to the article.
 const MAX_PASSAGE = 2200;
+// Within a list, a bare "above" means an earlier step. These wordings mean another part of the page.
+const NAMES_THE_PAGE = /\b(?:see|explained|described|shown|mentioned) (?:above|below)\b/i;
 
 /** The chosen passages, of which the first is the best, as plain text: a statement for each unbroken run. */
 export function statementsOf(
@@ -70,14 +72,19 @@ function withoutDangling(passage: Passage, all: Passage[], chosen: Passage[]): B
   const isQuoted = (others: Passage[]) => others.some((it) => chosen.includes(it));
   return passage.blocks.flatMap((block, place) => {
     const pointers = [
-      place === 0 && !isQuoted(all.slice(Math.max(0, at - 4), at)) && POINTS_UP,
-      place === passage.blocks.length - 1 && !isQuoted(all.slice(at + 1, at + 2)) && POINTS_DOWN,
+      (place === 0 || NAMES_THE_PAGE.test(block.text)) && !isQuoted(all.slice(Math.max(0, at - 4), at)) && POINTS_UP,
+      (place === passage.blocks.length - 1 || NAMES_THE_PAGE.test(block.text)) &&
+        !isQuoted(all.slice(at + 1, at + 2)) &&
+        POINTS_DOWN,
     ].flatMap((pattern) => pattern || []);
     const dangles = (text: string) => pointers.some((pattern) => pattern.test(text));
     if (block.kind === 'code' || !dangles(block.text)) return block;
     const kept = sentencesOf(block.text).filter((sentence) => !dangles(sentence));
     // A step or an introduction cannot go, so it loses only the word.
-    const bare = block.text.replace(/ ?\((?:see )?(?:above|below)\)| (?:as (?:\w+ )?)?(?:above|below)\b/gi, '');
+    const bare = block.text.replace(
+      / ?\((?:see )?(?:above|below)\)|,? (?:as (?:\w+ )?|shown )?(?:above|below)\b/gi,
+      '',
+    );
     return { ...block, text: kept.length > 0 && !block.marker && !block.text.endsWith(':') ? kept.join(' ') : bare };
   });
 }

@@ -39,7 +39,7 @@ export function buildBertGraph(
       return graph.node('DynamicQuantizeMatMul', [input, matrix, graph.constant(scales), '', bias]);
     }
     // All tokens are quantised on one scale, and after the feed-forward layer a few are far larger than the rest.
-    // Scaling each token to the same peak first raises MPNet's cosine with float32 from 0.93 to 0.99.
+    // Scaling each token to the same peak first raises MPNet's cosine with float32 on passages from 0.93 to 0.99.
     // BERT goes without, so that the vectors that are stored for it stay valid.
     const peak = graph.node('Max', [graph.node('ReduceMax', [input, integer(2)]), graph.constant(SMALLEST_PEAK)]);
     const levelled = graph.node('Div', [input, peak]);
