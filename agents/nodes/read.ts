@@ -16,6 +16,7 @@ export const read: Node = async (state, { models, settings, weights, recalibrati
     request,
     understanding,
     weights,
+    articleCount: scope.allowed?.size ?? scope.index.entries.size,
     sent: (ticket.thread ?? []).filter(({ author }) => author === 'team').map(({ text }) => text),
     reader: stages.reader && canRead ? await models.reader() : null,
     reranker: stages.rerank ? await models.reranker() : null,

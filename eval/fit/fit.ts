@@ -54,7 +54,10 @@ function fitConfidence(runs: Run[]): FittedWeights['confidence'] {
   // Without their reader's signals, plain questions teach the model that serves where there is no reader.
   const unjudged = of('reader').map(({ rivals, weight }) => ({
     weight,
-    rivals: rivals.map(({ right, signals: { judged, reader, readerOfPassage, ...signals } }) => ({ right, signals })),
+    rivals: rivals.map(({ right, signals: { judged, reader, readerOfPassage, readerWhenLong, ...signals } }) => ({
+      right,
+      signals,
+    })),
   }));
   return {
     reader: weightsOf(of('reader')),

@@ -43,6 +43,8 @@ export interface Reading {
   understanding: Understanding;
   /** What the team has already written in this thread. */
   sent: string[];
+  /** How many articles were searched. */
+  articleCount: number;
   reader: Reranker | null;
   reranker: Reranker | null;
   weights: FittedWeights;
@@ -53,6 +55,7 @@ export interface Reading {
 
 // The second article is read too if it has this share of the first's chance, and a saved reply with less.
 const CONTENDS = { article: 0.4, saved: 0.03 };
+const ASKS_HOW = /\bhow (?:do|can|to|would|should)\b/i;
 // An objection leaves a little room for being mistaken.
 const OBJECTED_CONFIDENCE = 0.2;
 
@@ -101,7 +104,11 @@ async function readArticle(retrieval: Retrieval, article: RankedArticle, reading
   const likeliestFirst = passages.toSorted((a, b) => b.share - a.share);
   const quoted = saved
     ? likeliestFirst
-    : choosePassages(passages, { budget, mayQuote: (passage) => !objectionTo(passage) });
+    : choosePassages(passages, {
+        budget,
+        asksHow: ASKS_HOW.test(querySet.brief),
+        mayQuote: (passage) => !objectionTo(passage),
+      });
   // When the very passage that was found is ruled out, what is left of the article is beside the point.
   const objection =
     (saved ? quoted : likeliestFirst.slice(0, 1)).map(objectionTo).find(Boolean) ??
@@ -111,6 +118,7 @@ async function readArticle(retrieval: Retrieval, article: RankedArticle, reading
   const [verdict = null] = (judge && !objection && (await judgeQuotation(judge, passages, quoted))) || [];
   const model = !vectorMatch ? 'keywords' : judge?.role === 'reader' && verdict !== null ? 'reader' : 'embedder';
   const signals = confidenceSignals({
+    articleCount: reading.articleCount,
     retrieval,
     article,
     passages,

@@ -17,12 +17,13 @@ const SHORT_TABLE = 450;
 interface Choice {
   /** In characters. */
   budget: number;
+  asksHow: boolean;
   /** Whether a passage may be sent to this customer. */
   mayQuote(passage: RankedPassage): boolean;
 }
 
 /** The passages of one article that make the answer, the best first. `all` is in the article's order. */
-export function choosePassages(all: RankedPassage[], { budget, mayQuote }: Choice): RankedPassage[] {
+export function choosePassages(all: RankedPassage[], { budget, asksHow, mayQuote }: Choice): RankedPassage[] {
   const offered = preferring(all.filter(mayQuote), ({ section }) => !['problem', 'aside'].includes(section.role));
   const [best, ...others] = offered.toSorted((a, b) => b.share - a.share);
   if (!best) return [];
@@ -55,6 +56,10 @@ export function choosePassages(all: RankedPassage[], { budget, mayQuote }: Choic
     const isContrary = (passage.signals.opposite ?? 0) > Math.max(0, best.signals.opposite ?? 0);
     if (passage.share >= bar * best.share && !isContrary) take(passage);
   }
+  // Whoever asks how wants the steps of a section that is quoted, even if another of its lines is what matched.
+  const sections = new Set([...chosen].map(({ section }) => section));
+  const steps = asksHow && ![...chosen].some(isSteps) && others.find((it) => isSteps(it) && sections.has(it.section));
+  if (steps && (steps.signals.opposite ?? 0) <= 0) take(steps);
   return [...chosen];
 }
 

@@ -47,15 +47,16 @@ export function statementsOf(
   });
 }
 
-/** The section that answers comes first, unless the article's order matters: in numbered sections, or for an "above". */
+/** The section that answers comes first, unless the article's order matters: in numbered sections, for an "above", or to introduce a row. */
 function runsOf(all: Passage[], chosen: Passage[]): Passage[][] {
   const inOrder = all.filter((passage) => chosen.includes(passage));
   const isOrdered = ({ section, text }: Passage) =>
     /^(?:step |part )?\d+\b/i.test(section.heading ?? '') || POINTS_UP.test(text) || POINTS_DOWN.test(text);
   const isFirst = ({ section }: Passage) => section === chosen[0]?.section;
-  const told = inOrder.some(isOrdered)
-    ? inOrder
-    : [...inOrder.filter(isFirst), ...inOrder.filter((it) => !isFirst(it))];
+  const told =
+    inOrder.some(isOrdered) || (chosen[0] && isRow(chosen[0]))
+      ? inOrder
+      : [...inOrder.filter(isFirst), ...inOrder.filter((it) => !isFirst(it))];
 
   const runs: Passage[][] = [];
   for (const passage of told) {
