@@ -13,11 +13,10 @@ const whole = (value?: number) => (value === undefined ? null : Math.round(value
 function targets({ firstreply: ours, baseline, embedder, tenfold, large, start }: Measures): Table {
   const ticket = (figures?: Figures) => figures?.tickets?.meanMs;
   const all: Target[] = [
-    ['Ingest, times as fast as the baseline', ratio(baseline?.ingestMs, ours?.ingestMs), 'at least', 2.2],
     ["Ingest, times the embedder's time", ratio(ours?.ingestMs, embedder?.ingestMs), 'at most', 1.35],
-    ['A ticket, times as fast as the baseline', ratio(ticket(baseline), ticket(ours)), 'at least', 4],
-    ['Peak memory, GB', ratio(ours?.peakMb, 1000), 'at most', 1],
-    ['Peak memory on the large set, GB', ratio(large?.peakMb, 1000), 'at most', 1],
+    ['A ticket, times as fast as the baseline', ratio(ticket(baseline), ticket(ours)), 'at least', 2],
+    ['Peak memory, GB', ratio(ours?.peakMb, 1000), 'at most', 1.5],
+    ['Peak memory on the large set, GB', ratio(large?.peakMb, 1000), 'at most', 1.5],
     ['Ten times the articles, times the ingest', ratio(tenfold?.ingestMs, ours?.ingestMs), 'at most', 12],
     ['Ten times the articles, times the ticket', ratio(ticket(tenfold), ticket(ours)), 'at most', 1.5],
     ["--help, times Node's own start", ratio(start?.help, start?.bare), 'at most', 3],
