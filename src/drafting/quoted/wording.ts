@@ -4,6 +4,7 @@ import type { Statement } from '../letter/letter.js';
 import { isRow, type Passage } from '../passages/passages.js';
 import { POINTS_DOWN, POINTS_UP } from './choose.js';
 import { layOut } from './layout.js';
+import type { RankedPassage } from './rank-passages.js';
 
 // One list or code sample longer than this is cut, and the reader is sent to the article.
 const MAX_PASSAGE = 2200;
@@ -12,8 +13,8 @@ const NAMES_THE_PAGE = /\b(?:see|explained|described|shown|mentioned) (?:above|b
 
 /** The chosen passages, of which the first is the best, as plain text: a statement for each unbroken run. */
 export function statementsOf(
-  all: Passage[],
-  chosen: Passage[],
+  all: RankedPassage[],
+  chosen: RankedPassage[],
   { titled, cut }: { titled: boolean; cut: string },
 ): Statement[] {
   const runs = runsOf(all, chosen);
@@ -47,18 +48,21 @@ export function statementsOf(
   });
 }
 
+/** A table's row reads badly as an opening, unless it is the one for the code that was asked about. */
+const needsIntroduction = (best?: RankedPassage) => best !== undefined && isRow(best) && !best.signals.codes;
+
 /** The section that answers comes first, unless the article's order matters: in numbered sections, for an "above", or to introduce a row. */
-function runsOf(all: Passage[], chosen: Passage[]): Passage[][] {
+function runsOf(all: RankedPassage[], chosen: RankedPassage[]): RankedPassage[][] {
   const inOrder = all.filter((passage) => chosen.includes(passage));
   const isOrdered = ({ section, text }: Passage) =>
     /^(?:step |part )?\d+\b/i.test(section.heading ?? '') || POINTS_UP.test(text) || POINTS_DOWN.test(text);
   const isFirst = ({ section }: Passage) => section === chosen[0]?.section;
   const told =
-    inOrder.some(isOrdered) || (chosen[0] && isRow(chosen[0]))
+    inOrder.some(isOrdered) || needsIntroduction(chosen[0])
       ? inOrder
       : [...inOrder.filter(isFirst), ...inOrder.filter((it) => !isFirst(it))];
 
-  const runs: Passage[][] = [];
+  const runs: RankedPassage[][] = [];
   for (const passage of told) {
     const run = runs.at(-1);
     if (run && run.at(-1) === all[all.indexOf(passage) - 1]) run.push(passage);
@@ -68,9 +72,9 @@ function runsOf(all: Passage[], chosen: Passage[]): Passage[][] {
 }
 
 /** The passage's blocks, without sentences that point above or below to a part of the article that is not quoted. */
-function withoutDangling(passage: Passage, all: Passage[], chosen: Passage[]): Block[] {
+function withoutDangling(passage: RankedPassage, all: RankedPassage[], chosen: RankedPassage[]): Block[] {
   const at = all.indexOf(passage);
-  const isQuoted = (others: Passage[]) => others.some((it) => chosen.includes(it));
+  const isQuoted = (others: RankedPassage[]) => others.some((it) => chosen.includes(it));
   return passage.blocks.flatMap((block, place) => {
     const pointers = [
       (place === 0 || NAMES_THE_PAGE.test(block.text)) && !isQuoted(all.slice(Math.max(0, at - 4), at)) && POINTS_UP,
