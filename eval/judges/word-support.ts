@@ -5,7 +5,7 @@ import { contentStems } from '../../src/ranking/stems.js';
 const COURTESY = new Set(
   contentStems(`hello hi dear thanks thank sorry apologies please glad happy hope help hear trouble inconvenience
   reaching contacting writing let know question regards best kind yes sure unfortunately understand frustrating
-  feel free anything else querySet patience`),
+  feel free anything else need patience`),
 );
 
 // Fitted on people's ratings of faithfulness; docs/evaluation.md has the method.
