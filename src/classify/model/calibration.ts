@@ -3,9 +3,8 @@
  * A softmax over the scores gives a first guess, and a small logistic regression corrects it. This is Platt scaling
  * with one more feature.
  */
-import { solve } from '../../ranking/algebra.js';
 import { bestFirst, type Scores } from '../../ranking/label-scores.js';
-import { sigmoid } from '../../ranking/linear.js';
+import { chanceUnder, fitLogistic } from '../../ranking/logistic.js';
 
 /** The weights of a logistic regression on `featuresOf`, which gives the chance that the best label is right. */
 export type Calibration = number[];
@@ -34,9 +33,6 @@ const PRIOR_STRENGTH = [1.5, 6, 1];
 // This share of requests is expected to belong to no label.
 const OUT_OF_SCOPE = 0.02;
 
-const weighted = (weights: readonly number[], features: readonly number[]) =>
-  features.reduce((sum, sign, at) => sum + sign * (weights[at] ?? 0), 0);
-
 /**
  * Gives the regression's three features: a constant, the softmax's log-odds that the best label is right, and the best
  * score itself. The last tells a good match from the best of several poor ones.
@@ -56,50 +52,22 @@ function featuresOf(ranked: [string, number][]) {
 export function calibrate(scores: Scores, calibration: Calibration): Ranked[] {
   const ranked = bestFirst(scores);
   const { features, shareOfRest } = featuresOf(ranked);
-  const best = sigmoid(weighted(calibration, features));
+  const best = chanceUnder(calibration, features);
   return ranked.map(([label, score], at) => ({
     label,
     confidence: at === 0 ? best : Math.min(best, (1 - best) * shareOfRest(score)),
   }));
 }
 
-/**
- * Fits the regression by Newton's method. It minimises the log loss plus a quadratic penalty for leaving the prior,
- * so that a handful of lucky trials cannot make it overconfident.
- */
 export function fitCalibration(trials: readonly Trial[]): Calibration {
   const rows = trials.flatMap(({ scores, truth }) => {
     const ranked = bestFirst(scores);
     // Without its own label, a trial stands for a request that belongs to none.
     const outOfScope = ranked.filter(([label]) => label !== truth);
     return [
-      { features: featuresOf(ranked).features, right: Number(ranked[0]?.[0] === truth), weight: 1 },
-      { features: featuresOf(outOfScope).features, right: 0, weight: OUT_OF_SCOPE },
+      { features: featuresOf(ranked).features, right: ranked[0]?.[0] === truth, weight: 1 },
+      { features: featuresOf(outOfScope).features, right: false, weight: OUT_OF_SCOPE },
     ];
   });
-  let weights = PRIOR;
-  for (let round = 0; round < 40; round++) {
-    const fitted = rows.map((row) => ({ ...row, chance: sigmoid(weighted(weights, row.features)) }));
-    const total = (term: (row: (typeof fitted)[number]) => number) =>
-      fitted.reduce((sum, row) => sum + row.weight * term(row), 0);
-    // With features x, chance p and truth y, a row adds (p - y) x to the gradient and p (1 - p) x xᵀ to the Hessian.
-    const gradient = PRIOR_STRENGTH.map(
-      (strength, i) =>
-        total(({ features, chance, right }) => (chance - right) * (features[i] ?? 0)) +
-        strength * ((weights[i] ?? 0) - (PRIOR[i] ?? 0)),
-    );
-    const hessian = PRIOR_STRENGTH.map((strength, i) =>
-      Float64Array.from(
-        PRIOR,
-        (_, j) =>
-          total(({ features, chance }) => chance * (1 - chance) * (features[i] ?? 0) * (features[j] ?? 0)) +
-          (i === j ? strength : 0),
-      ),
-    );
-    const step = solve(hessian, gradient);
-    // A full step can overshoot when the prior is far off, so no weight moves by more than a half in one round.
-    const damping = Math.max(1, ...step.map((value) => 2 * Math.abs(value)));
-    weights = weights.map((weight, i) => weight - (step[i] ?? 0) / damping);
-  }
-  return weights;
+  return fitLogistic(rows, { weights: PRIOR, strength: PRIOR_STRENGTH });
 }

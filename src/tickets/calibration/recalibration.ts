@@ -1,5 +1,5 @@
-import { solve } from '../../ranking/algebra.js';
 import { clamp, sigmoid } from '../../ranking/linear.js';
+import { fitLogistic } from '../../ranking/logistic.js';
 
 /** A draft that a person has sent, rewritten or discarded. */
 export interface Judged {
@@ -16,9 +16,8 @@ export const ENOUGH_DRAFTS = 30;
 // Evidence fades, so that a confidence which fell too low for any draft to be judged comes back by itself.
 const HALF_LIFE_DAYS = 60;
 // How firmly the level and the slope are held at no change: as firmly as about ten drafts, and thirty, would.
-const PRIOR_STRENGTH = [2.5, 4] as const;
+const PRIOR_STRENGTH = [2.5, 4];
 const MIN_SLOPE = 0.25;
-const ROUNDS = 25;
 
 const logit = (probability: number) => Math.log(probability / (1 - probability));
 const boundedLogit = (probability: number) => logit(clamp(probability, 0.001, 0.999));
@@ -41,33 +40,15 @@ export function fitRecalibration(drafts: readonly Judged[]): Recalibration {
   };
 }
 
-/** What to add to the log-odds: a constant, and a multiple of their distance from the centre. By Newton's method. */
+/** What to add to the log-odds: a constant, and a multiple of their distance from the centre. */
 function fitShift(drafts: readonly Judged[], centre: number): [level: number, tilt: number] {
-  let [level, tilt] = [0, 0];
-  for (let round = 0; round < ROUNDS; round++) {
-    const gradient = { level: PRIOR_STRENGTH[0] * level, tilt: PRIOR_STRENGTH[1] * tilt };
-    const curvature = { level: PRIOR_STRENGTH[0] as number, both: 0, tilt: PRIOR_STRENGTH[1] as number };
-    for (const { builtIn, usable, ageInDays } of drafts) {
-      const distance = boundedLogit(builtIn) - centre;
-      const chance = sigmoid(centre + level + (1 + tilt) * distance);
-      const weight = 0.5 ** (ageInDays / HALF_LIFE_DAYS);
-      const [error, spread] = [weight * (chance - Number(usable)), weight * chance * (1 - chance)];
-      gradient.level += error;
-      gradient.tilt += error * distance;
-      curvature.level += spread;
-      curvature.both += spread * distance;
-      curvature.tilt += spread * distance ** 2;
-    }
-    const [levelStep = 0, tiltStep = 0] = solve(
-      [Float64Array.of(curvature.level), Float64Array.of(curvature.both, curvature.tilt)],
-      [gradient.level, gradient.tilt],
-    );
-    // A full step can overshoot when the built-in score is far off.
-    const damping = Math.max(1, Math.abs(levelStep), Math.abs(tiltStep));
-    level -= levelStep / damping;
-    tilt -= tiltStep / damping;
-  }
-  return [level, tilt];
+  const outcomes = drafts.map(({ builtIn, usable, ageInDays }) => ({
+    features: [1, boundedLogit(builtIn) - centre],
+    right: usable,
+    weight: 0.5 ** (ageInDays / HALF_LIFE_DAYS),
+  }));
+  const [intercept = centre, slope = 1] = fitLogistic(outcomes, { weights: [centre, 1], strength: PRIOR_STRENGTH });
+  return [intercept - centre, slope - 1];
 }
 
 /** A reason for the result, where the team's verdicts moved the confidence by five points or more. */
