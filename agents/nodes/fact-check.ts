@@ -1,5 +1,6 @@
 import { addresseeOf, framed } from '../../src/drafting/letter/frame.js';
 import { phrasesFor } from '../../src/drafting/letter/phrases.js';
+import { NO_ARTICLES, nearestIsInternal } from '../../src/drafting/letter/reasons.js';
 import { bodyOf } from '../../src/drafting/written/body.js';
 import { assessmentOf, confidenceIn, warningsFor, whyDrafted } from '../../src/drafting/written/notes.js';
 import { type Review, review } from '../../src/drafting/written/review.js';
@@ -97,11 +98,11 @@ const evidenceIn = (reply: WrittenReply, confidence: number) =>
   citedSources(reply).map(({ segment }) => ({ ...segment, confidence }));
 
 function whyDeclined(reply: WrittenReply, { scope, retrievals }: State): string[] {
-  if (scope.index.entries.size === 0) return ['There are no articles to answer from.'];
+  if (scope.index.entries.size === 0) return [NO_ARTICLES];
   const nearest = retrievals[0]?.candidates[0]?.chunk;
   return [
     'The chat model found no answer in the nearest articles.',
     ...assessmentOf(reply),
-    ...(nearest?.internal ? [`The nearest article, "${nearest.title}", is internal and is never quoted.`] : []),
+    ...(nearest?.internal ? [nearestIsInternal(nearest.title)] : []),
   ];
 }

@@ -4,13 +4,12 @@ import type { SearchIndex } from '../../retrieval/index/search-index.js';
 import { historyPointsTo } from '../../retrieval/search/placed-by-history.js';
 import type { SearchResult } from '../../retrieval/segments/segments.js';
 import type { Body } from '../letter/letter.js';
+import { answeredBy, NO_ARTICLES, nearestIsInternal } from '../letter/reasons.js';
 import { type Answer, confidenceOf } from './answer.js';
 
 export function whyDrafted(sending: Answer[], { open }: Body): string[] {
-  const titles = [...new Set(sending.map(({ article }) => `"${article.best.chunk.title}"`))].join(' and ');
-  return [
-    open.length > 0 ? `Partly answered by ${titles}; the draft leaves the rest to a person.` : `Answered by ${titles}.`,
-  ];
+  const titles = sending.map(({ article }) => article.best.chunk.title);
+  return [answeredBy(titles, { isPartial: open.length > 0 })];
 }
 
 /** Names the articles that are sure enough only with the votes of past tickets. */
@@ -24,10 +23,10 @@ export function carriedByHistory(sending: Answer[], weights: FittedWeights, minC
 }
 
 export function whyNotDrafted(likeliest: Answer | undefined, whole: SearchResult | undefined, index: SearchIndex) {
-  if (index.entries.size === 0) return 'There are no articles to answer from.';
+  if (index.entries.size === 0) return NO_ARTICLES;
   const [nearest] = whole?.segments ?? [];
   if (!nearest) return 'No article matches it.';
   const { title, internal } = nearest.best.chunk;
-  if (internal) return `The nearest article, "${title}", is internal and is never quoted.`;
+  if (internal) return nearestIsInternal(title);
   return likeliest?.objection ?? `No article clearly answers it. The nearest is "${title}".`;
 }

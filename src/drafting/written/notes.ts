@@ -1,5 +1,7 @@
 /** What the person who sends a written reply is told about it. */
+
 import { cut } from '../../files/text.js';
+import { answeredBy } from '../letter/reasons.js';
 import { irreversibleWarning, isIrreversible } from '../passages/cautions.js';
 import { passagesOf } from '../passages/passages.js';
 import { type Fault, groundsOf } from '../verify/fact-check.js';
@@ -26,11 +28,9 @@ export const assessmentOf = (reply: WrittenReply) =>
   safeNotes(reply, [reply.answer.assessment ?? '']).map((note) => `The chat model: ${note}`);
 
 export function whyDrafted(reply: WrittenReply): string {
-  const titles = [...new Set(citedSources(reply).map(({ segment }) => `"${segment.best.chunk.title}"`))].join(' and ');
+  const titles = citedSources(reply).map(({ segment }) => segment.best.chunk.title);
   const { complete, followUp = [] } = reply.answer;
-  return complete === false || followUp.length > 0
-    ? `Partly answered by ${titles}; the draft leaves the rest to a person.`
-    : `Answered by ${titles}.`;
+  return answeredBy(titles, { isPartial: complete === false || followUp.length > 0 });
 }
 
 export function warningsFor(reply: WrittenReply, removed: readonly Fault[]): string[] {
