@@ -1,4 +1,5 @@
 import { bodyOf } from '../../src/knowledge/replies/frame.js';
+import { tally } from '../../src/tally.js';
 import { termsBeyond } from '../metrics/overlap.js';
 import { sum } from '../metrics/statistics.js';
 import { withoutLinks } from './links.js';
@@ -16,9 +17,7 @@ function matterOf(request: string, letter: string): Set<string> {
 
 /** The cosine of two answers' terms, each weighted by how rare it is in these letters. */
 export function likenessAmong(letters: readonly string[]): Likeness {
-  const holders = new Map<string, number>();
-  for (const term of letters.flatMap((letter) => [...matterOf('', letter)]))
-    holders.set(term, (holders.get(term) ?? 0) + 1);
+  const holders = tally(letters.flatMap((letter) => [...matterOf('', letter)]));
   const weightOf = (terms: string[]) =>
     sum(terms.map((term) => Math.log((letters.length + 1) / ((holders.get(term) ?? 0) + 0.5)) ** 2));
   return (request, one, other) => {

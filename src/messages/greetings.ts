@@ -18,3 +18,5 @@ export const SIGN_OFF = anyOf`
 /** Any closing, also one that thanks the reader. */
 export const CLOSING = `(?:${SIGN_OFF}|${anyOf`
   thanks (?:and|&) (?:(?:best|kind|kindest|warm|warmest) )?regards|(?:many )?thanks|thank you|cheers`})`;
+
+export const CLOSING_LINE = new RegExp(`^${CLOSING}[,.!]?$`, 'iu');

@@ -5,7 +5,7 @@ import type { SearchResult } from './segments/segments.js';
 
 const SHOWN = 5;
 
-/** How each need was searched, for a person who wonders why a draft cites what it does. */
+/** How each query set was searched, for a person who wonders why a draft cites what it does. */
 export function traceOf(results: SearchResult[]): Trace {
   return results.map(({ retrieval: { querySet, candidates, keywords, vectorMatch }, segments }) => {
     const best = (scoreOf: (candidate: Candidate) => number | null) =>

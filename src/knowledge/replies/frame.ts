@@ -1,4 +1,4 @@
-import { CLOSING, GREETING } from '../../messages/greetings.js';
+import { CLOSING_LINE, GREETING } from '../../messages/greetings.js';
 import { anyOf } from '../../messages/phrases.js';
 import type { Span } from '../structure/block.js';
 import { replacePlaceholders } from './placeholders.js';
@@ -15,7 +15,6 @@ const OPENING = new RegExp(
   String.raw`^(?:(?:${GREETING}|${FORMAL_GREETING})(?:${NAME_ON_ITS_LINE}|, ${MASK.person}+|${ADDRESSEE})|${MASK.person}+(?= ?[,!:]))(?: ?[,!:.]+| [–—-](?= )|(?= *\n))\s*`,
   'iu',
 );
-const CLOSING_LINE = new RegExp(`^${CLOSING}[,.!]?$`, 'iu');
 /** Where a postscript begins. Below a sign-off, it counts as a part of that. */
 export const POSTSCRIPT = /(?=\n+P\.? ?S\b)/;
 const MAX_SIGN_OFF_LINES = 8;

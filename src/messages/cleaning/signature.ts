@@ -1,4 +1,4 @@
-import { CLOSING } from '../greetings.js';
+import { CLOSING_LINE } from '../greetings.js';
 import { anyOf, soundsPersonal, wholeWords } from '../phrases.js';
 import { isRule } from './lines.js';
 
@@ -16,7 +16,6 @@ const TAGLINE = new RegExp(
   String.raw`^(?:${SENT_FROM} (?:\S+ ){0,3}${DEVICE}${MODEL}\.?(?: ?<http\S+>)?|(?:iphone|ipad)から送信|发自我的 ?\S+|(?:sent from my|diese nachricht wurde von meinem) .* K-9 Mail.{0,40})$`,
   'iu',
 );
-const CLOSING_LINE = new RegExp(`^${CLOSING}[,.!]?$`, 'iu');
 const CONTACT = /\S@\S|https?:\/\/|www\.|\d[\d ().-]{6,}\d/;
 const PART_OF_REQUEST = wholeWords(anyOf`
   p\.? ?s\.?|error|exception|failed|fails|cannot|can['’]t|not|please|order|invoice|ticket|serial|version|refund|log

@@ -42,10 +42,11 @@ export async function findAnswered(db: Queryable, history: HistorySummary, asked
           and ticket_id is distinct from coalesce(${asked.ticketId ?? null}::uuid, gen_random_uuid())`,
   );
   const typical = asked.embedding?.typicalCosine ?? 0;
+  const askedStems = new Set(topicStems(asked.text));
   return rows.map(({ id, request, reply, replyWeight }) => {
     const likeness = cosines
       ? ((cosines.get(id) ?? 0) - typical) / Math.max(0.1, 1 - typical)
-      : Math.sqrt(overlap(new Set(topicStems(asked.text)), new Set(topicStems(request))));
+      : Math.sqrt(overlap(askedStems, new Set(topicStems(request))));
     return { reply, weight: replyWeight * Math.max(0, likeness) ** SHARPNESS };
   });
 }

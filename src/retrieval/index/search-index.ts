@@ -51,7 +51,7 @@ const SAMPLE_SIZE = 400;
 // Some ten megabytes.
 const CHUNKS_KEPT = 2000;
 
-/** Returns a function that gives the current catalog, at the cost of one small query while nothing changes. */
+/** Returns a function that gives the current index, at the cost of one small query while nothing changes. */
 export function searchIndexes(db: Queryable, log: Log): (embedder: Embedder | null) => Promise<SearchIndex> {
   const byModel = new Map<string | undefined, { revision: unknown; index: Promise<SearchIndex> }>();
   return async (embedder) => {

@@ -57,7 +57,7 @@ export function multiQuery(request: Request, fallback: string, paraphrases: stri
   return { ...querySet, queries };
 }
 
-/** A need for each question, where the request has several that differ. */
+/** A query set for each question, where the request has several that differ. */
 export function queriesPerQuestion(request: Request, questions = request.questions): QuerySet[] {
   const seen = new Set<string>();
   const distinct = questions.filter((question, at) => {

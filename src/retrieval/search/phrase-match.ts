@@ -9,7 +9,7 @@ const stemsOfChunk = perChunk((chunk) => contentStems(passageOf(chunk)));
 const pairsIn = (stems: string[], begins: (stem: string) => boolean = () => true) =>
   stems.slice(0, -1).flatMap((stem, at) => (begins(stem) ? `${stem} ${stems[at + 1]}` : []));
 
-/** What BM25 is blind to: the share of a need's neighbouring words, and of its codes, that a chunk has as they are. */
+/** What BM25 is blind to: the share of a query set's neighbouring words, and of its codes, that a chunk has as they are. */
 export function phraseMatcher({ queries, codes }: QuerySet): (chunk: IndexedChunk) => { pairs: number; codes: number } {
   const asked = queries.filter(({ role }) => role !== 'step-back').map(({ text }) => contentStems(text));
   const askedStems = new Set(asked.flat());

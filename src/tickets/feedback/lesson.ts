@@ -2,6 +2,7 @@ import { asc, eq, sql } from 'drizzle-orm';
 import type { SentReply } from '../../classify/examples/store.js';
 import type { Queryable } from '../../db/database.js';
 import { feedback, replies, results } from '../../db/schema/tickets.js';
+import { clamp } from '../../ranking/linear.js';
 import type { Result } from '../../result.js';
 import { KEPT, REWRITTEN, wordDistance } from './verdict.js';
 
@@ -36,6 +37,6 @@ export async function lessonOf(db: Queryable, { id, draft }: Result): Promise<Se
 }
 
 function weightAt(distance: number): number {
-  const rewritten = Math.min(1, Math.max(0, (distance - KEPT) / (REWRITTEN - KEPT)));
+  const rewritten = clamp((distance - KEPT) / (REWRITTEN - KEPT), 0, 1);
   return UNTOUCHED_WEIGHT + (1 - UNTOUCHED_WEIGHT) * rewritten;
 }
